@@ -1,0 +1,56 @@
+import * as esbuild from 'esbuild';
+import { chmodSync, cpSync, existsSync, readdirSync, rmSync } from 'node:fs';
+
+const COMMANDS: Record<string, string> = {
+  pintos: 'cli/pintos/main.ts',
+  'pintos-mkdisk': 'cli/mkdisk/main.ts',
+  'pintos-lab': 'cli/lab/main.ts',
+  'pintos-debug-adapter': 'debug-adapter/main.ts',
+};
+
+/** Every `*.worker.ts` and `*.webview.ts` is a bundle of its own, named after the file. */
+function entriesEndingIn(suffix: string): Record<string, string> {
+  const entries: Record<string, string> = {};
+  for (const folder of ['extension', 'debug-adapter', 'cli', 'pintos'].filter(existsSync)) {
+    for (const path of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
+      if (path.endsWith(suffix)) entries[path.replace(/^.*[\\/]|\.ts$/g, '')] = `${folder}/${path}`;
+    }
+  }
+  return entries;
+}
+
+function present(entries: Record<string, string>): Record<string, string> {
+  return Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
+}
+
+const common: esbuild.BuildOptions = { bundle: true, outdir: 'dist', logLevel: 'warning' };
+const forNode: esbuild.BuildOptions = {
+  ...common,
+  platform: 'node',
+  target: 'node20',
+  outExtension: { '.js': '.cjs' },
+  external: ['vscode'],
+  define: { 'import.meta.url': 'bundleUrl' },
+  inject: ['scripts/bundle-url.ts'],
+};
+const bundles: esbuild.BuildOptions[] = [
+  { ...forNode, entryPoints: present(COMMANDS), banner: { js: '#!/usr/bin/env node' } },
+  {
+    ...forNode,
+    entryPoints: present({ extension: 'extension/main.ts', ...entriesEndingIn('.worker.ts') }),
+  },
+  { ...common, entryPoints: entriesEndingIn('.webview.ts') },
+];
+
+rmSync('dist', { recursive: true, force: true });
+// The disassembler reads its WebAssembly from beside itself, so it is copied and not bundled.
+cpSync('node_modules/iced-x86', 'dist/iced-x86', {
+  recursive: true,
+  filter: (path) => !/\.(d\.ts|md)$/.test(path),
+});
+if (process.argv.includes('--watch')) {
+  for (const options of bundles) await (await esbuild.context(options)).watch();
+} else {
+  await Promise.all(bundles.map((options) => esbuild.build(options)));
+  for (const name of Object.keys(present(COMMANDS))) chmodSync(`dist/${name}.cjs`, 0o755);
+}
