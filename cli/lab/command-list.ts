@@ -1,0 +1,4 @@
+import type { Command } from 'commander';
+
+export function addCommands(program: Command): void {
+}
