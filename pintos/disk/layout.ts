@@ -1,0 +1,57 @@
+// From project 4 on every student has an inode of their own, under the same magic number. Taking
+// such a disk for a stock one would destroy it, so anything unusual counts as changed.
+import { type DiskImage, SECTOR_SIZE } from '../../emulator/disk-image.ts';
+import { FreeMap } from './free-map.ts';
+import { isZero, readSectors, sectorsFor } from './sectors.ts';
+import {
+  ENTRY_SIZE,
+  FIRST_DATA_SECTOR,
+  FREE_MAP_SECTOR,
+  INODE,
+  INODE_MAGIC,
+  readInode,
+  ROOT_DIR_SECTOR,
+  ROOT_ENTRIES,
+} from './stock-format.ts';
+import { surveyVolume } from './survey.ts';
+
+export type Layout = 'stock' | 'unformatted' | 'changed' | 'unknown';
+
+/** Judges by the image alone. A damaged stock file system is still `stock`. */
+export function detectLayout(volume: DiskImage): Layout {
+  if (volume.sectorCount < FIRST_DATA_SECTOR) return 'unknown';
+  if (isZero(readSectors(volume, 0, FIRST_DATA_SECTOR))) return 'unformatted';
+  const places = [FREE_MAP_SECTOR, ROOT_DIR_SECTOR].map((sector) => magicOffset(volume, sector));
+  if (places.every((place) => place === undefined)) return 'unknown';
+  if (places.some((place) => place !== undefined && place !== INODE.magic)) return 'changed';
+  return hasStockShape(volume) && usesNoSpareBytes(volume) ? 'stock' : 'changed';
+}
+
+/** Where in the sector the inode magic lies. */
+export function magicOffset(volume: DiskImage, sector: number): number | undefined {
+  const bytes = Buffer.from(readSectors(volume, sector, 1));
+  if (bytes.readUInt32LE(INODE.magic) === INODE_MAGIC) return INODE.magic;
+  for (let offset = 0; offset <= SECTOR_SIZE - Uint32Array.BYTES_PER_ELEMENT; offset++) {
+    if (bytes.readUInt32LE(offset) === INODE_MAGIC) return offset;
+  }
+  return undefined;
+}
+
+/** Formatting puts the free map's data first and the root directory right after it. */
+function hasStockShape(volume: DiskImage): boolean {
+  const map = readInode(volume, FREE_MAP_SECTOR);
+  const root = readInode(volume, ROOT_DIR_SECTOR);
+  const mapSize = map.magic === INODE_MAGIC ? map.length : FreeMap.sizeFor(volume.sectorCount);
+  const mapIsStock = map.start === FIRST_DATA_SECTOR && map.length > 0;
+  const rootIsStock =
+    root.start === FIRST_DATA_SECTOR + sectorsFor(mapSize) &&
+    root.length === ROOT_ENTRIES * ENTRY_SIZE;
+  return (mapIsStock || map.magic !== INODE_MAGIC) && (rootIsStock || root.magic !== INODE_MAGIC);
+}
+
+function usesNoSpareBytes(volume: DiskImage): boolean {
+  return surveyVolume(volume)
+    .extents.filter((extent) => extent.part === 'inode')
+    .map((extent) => readInode(volume, extent.start))
+    .every((inode) => inode.plain || inode.magic !== INODE_MAGIC);
+}
