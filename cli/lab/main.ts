@@ -1,9 +1,9 @@
 import { Command, CommanderError } from 'commander';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { INSTALL_ROOT } from '../../pintos/install-root.ts';
-import { UsageError, UserError } from '../../pintos/user-error.ts';
-import { addCommands } from './command-list.ts';
+import { INSTALL_ROOT } from '../../pintos/install-root';
+import { UsageError, UserError } from '../../pintos/user-error';
+import { addCommands } from './command-list';
 
 const EXIT_STATUS = { fine: 0, refused: 1, wrongUsage: 2 };
 

@@ -1,5 +1,5 @@
-import { FreeMap, type Run, runsWhere } from './free-map.ts';
-import { type Extent, type Finding, ownerName, type Survey } from './survey.ts';
+import { FreeMap, type Run, runsWhere } from './free-map';
+import { type Extent, type Finding, ownerName, type Survey } from './survey';
 
 /** A free map of noise would otherwise give a finding for every other sector. */
 const MOST_RUNS_REPORTED = 20;

@@ -1,4 +1,4 @@
-import { UserError } from '../user-error.ts';
+import { UserError } from '../user-error';
 
 /** Why a disk was left as it was. The editor offers a fix for each kind that has one. */
 export type DiskProblem =

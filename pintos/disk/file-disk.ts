@@ -1,8 +1,8 @@
 import { accessSync, closeSync, constants, openSync, readSync, statSync, writeSync } from 'node:fs';
 import type { Stats } from 'node:fs';
-import { type DiskImage, SECTOR_SIZE } from '../../emulator/disk-image.ts';
-import { DiskError, hostError } from './disk-error.ts';
-import { type DiskLock, lockDisk } from './lock.ts';
+import { type DiskImage, SECTOR_SIZE } from '../../emulator/disk-image';
+import { DiskError, hostError } from './disk-error';
+import { type DiskLock, lockDisk } from './lock';
 
 /** Pintos itself ignores disks of 1 GB and more, taking them for real ones. */
 export const MAX_DISK_BYTES = 1024 * 1024 * 1024;

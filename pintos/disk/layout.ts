@@ -1,8 +1,8 @@
 // From project 4 on every student has an inode of their own, under the same magic number. Taking
 // such a disk for a stock one would destroy it, so anything unusual counts as changed.
-import { type DiskImage, SECTOR_SIZE } from '../../emulator/disk-image.ts';
-import { FreeMap } from './free-map.ts';
-import { isZero, readSectors, sectorsFor } from './sectors.ts';
+import { type DiskImage, SECTOR_SIZE } from '../../emulator/disk-image';
+import { FreeMap } from './free-map';
+import { isZero, readSectors, sectorsFor } from './sectors';
 import {
   ENTRY_SIZE,
   FIRST_DATA_SECTOR,
@@ -12,8 +12,8 @@ import {
   readInode,
   ROOT_DIR_SECTOR,
   ROOT_ENTRIES,
-} from './stock-format.ts';
-import { surveyVolume } from './survey.ts';
+} from './stock-format';
+import { surveyVolume } from './survey';
 
 export type Layout = 'stock' | 'unformatted' | 'changed' | 'unknown';
 

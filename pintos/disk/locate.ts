@@ -1,6 +1,6 @@
-import type { DiskImage } from '../../emulator/disk-image.ts';
-import { type PartitionTable, readPartitionTable } from './partitions.ts';
-import { DiskSlice, readSectors } from './sectors.ts';
+import type { DiskImage } from '../../emulator/disk-image';
+import { type PartitionTable, readPartitionTable } from './partitions';
+import { DiskSlice, readSectors } from './sectors';
 
 /** An old kernel's file system is the whole of hd0:1. */
 const OLD_FILE_SYSTEM_DISK = 1;

@@ -2,14 +2,8 @@
 // arrive together at least one sees the other. Nobody ever removes a living writer's claim.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { DiskError, hostError } from './disk-error.ts';
-import {
-  newSidecarPath,
-  realPathOf,
-  removeQuietly,
-  type Sidecar,
-  sweepSidecars,
-} from './sidecars.ts';
+import { DiskError, hostError } from './disk-error';
+import { newSidecarPath, realPathOf, removeQuietly, type Sidecar, sweepSidecars } from './sidecars';
 
 export interface DiskLock {
   release(): void;

@@ -1,4 +1,4 @@
-import { DiskError } from './disk-error.ts';
+import { DiskError } from './disk-error';
 
 export const NAME_MAX = 14;
 

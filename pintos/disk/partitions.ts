@@ -1,5 +1,5 @@
-import { SECTOR_SIZE } from '../../emulator/disk-image.ts';
-import { viewOf } from './sectors.ts';
+import { SECTOR_SIZE } from '../../emulator/disk-image';
+import { viewOf } from './sectors';
 
 export type PartitionRole = 'kernel' | 'filesys' | 'scratch' | 'swap';
 

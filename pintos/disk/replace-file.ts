@@ -7,9 +7,9 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { errorCode, hostError } from './disk-error.ts';
-import { pause } from './lock.ts';
-import { newSidecarPath, realPathOf, removeQuietly, sweepSidecars } from './sidecars.ts';
+import { errorCode, hostError } from './disk-error';
+import { pause } from './lock';
+import { newSidecarPath, realPathOf, removeQuietly, sweepSidecars } from './sidecars';
 
 const PERMISSION_BITS = 0o777;
 const RENAME_ATTEMPTS = process.platform === 'win32' ? 20 : 1;

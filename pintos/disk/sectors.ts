@@ -1,4 +1,4 @@
-import { type DiskImage, SECTOR_SIZE } from '../../emulator/disk-image.ts';
+import { type DiskImage, SECTOR_SIZE } from '../../emulator/disk-image';
 
 export function sectorsFor(bytes: number): number {
   return Math.ceil(bytes / SECTOR_SIZE);

@@ -3,7 +3,7 @@
 import { readdirSync, readFileSync, realpathSync, rmSync, statSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
-import { errorCode } from './disk-error.ts';
+import { errorCode } from './disk-error';
 
 export type SidecarKind = 'lock' | 'part';
 

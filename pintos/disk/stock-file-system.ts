@@ -1,10 +1,10 @@
-import { type DiskImage, SECTOR_SIZE } from '../../emulator/disk-image.ts';
-import { checkSurvey, coverage } from './check.ts';
-import { DiskError, nameTaken, noSuchFile } from './disk-error.ts';
-import { FreeMap } from './free-map.ts';
-import { checkName } from './names.ts';
-import { readSectors, sectorsFor, viewOf, writeSectors } from './sectors.ts';
-import { counted, formatSize } from './sizes.ts';
+import { type DiskImage, SECTOR_SIZE } from '../../emulator/disk-image';
+import { checkSurvey, coverage } from './check';
+import { DiskError, nameTaken, noSuchFile } from './disk-error';
+import { FreeMap } from './free-map';
+import { checkName } from './names';
+import { readSectors, sectorsFor, viewOf, writeSectors } from './sectors';
+import { counted, formatSize } from './sizes';
 import {
   ENTRY,
   ENTRY_SIZE,
@@ -16,8 +16,8 @@ import {
   ROOT_DIR_SECTOR,
   ROOT_ENTRIES,
   writeInode,
-} from './stock-format.ts';
-import { type Finding, type StockFile, type Survey, surveyVolume } from './survey.ts';
+} from './stock-format';
+import { type Finding, type StockFile, type Survey, surveyVolume } from './survey';
 
 export type { StockFile };
 

@@ -1,7 +1,7 @@
 // The records of the file system that Pintos is handed out with (filesys/inode.c, directory.c).
-import { type DiskImage, SECTOR_SIZE } from '../../emulator/disk-image.ts';
-import { decodeName, NAME_MAX } from './names.ts';
-import { isZero, readSectors, sectorsFor, viewOf } from './sectors.ts';
+import { type DiskImage, SECTOR_SIZE } from '../../emulator/disk-image';
+import { decodeName, NAME_MAX } from './names';
+import { isZero, readSectors, sectorsFor, viewOf } from './sectors';
 
 export const FREE_MAP_SECTOR = 0;
 export const ROOT_DIR_SECTOR = 1;

@@ -1,7 +1,7 @@
 // Reads all the metadata of a stock file system, however damaged, without ever failing.
-import type { DiskImage } from '../../emulator/disk-image.ts';
-import { FreeMap, type Run } from './free-map.ts';
-import { sectorsFor } from './sectors.ts';
+import type { DiskImage } from '../../emulator/disk-image';
+import { FreeMap, type Run } from './free-map';
+import { sectorsFor } from './sectors';
 import {
   decodeEntries,
   type DirectoryEntry,
@@ -14,7 +14,7 @@ import {
   readData,
   readInode,
   ROOT_DIR_SECTOR,
-} from './stock-format.ts';
+} from './stock-format';
 
 export interface StockFile {
   name: string;

@@ -1,8 +1,8 @@
 // The archive that carries files over the scratch partition (POSIX.1, pax, "ustar Interchange Format").
-import { SECTOR_SIZE } from '../../emulator/disk-image.ts';
-import { DiskError } from './disk-error.ts';
-import { decodeName } from './names.ts';
-import { isZero, sectorsFor } from './sectors.ts';
+import { SECTOR_SIZE } from '../../emulator/disk-image';
+import { DiskError } from './disk-error';
+import { decodeName } from './names';
+import { isZero, sectorsFor } from './sectors';
 
 export interface ArchivedFile {
   name: string;
