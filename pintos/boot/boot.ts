@@ -1,0 +1,80 @@
+import { type DiskImage, MemoryDisk } from '../../emulator/disk-image.ts';
+import { Machine } from '../../emulator/machine.ts';
+import { FileDisk } from '../disk/file-disk.ts';
+import { replaceFile } from '../disk/replace-file.ts';
+import { readSectors } from '../disk/sectors.ts';
+import { messageOf, UserError } from '../user-error.ts';
+import { type BootPlan, checkLimits, type Content, type DataRole } from './boot-plan.ts';
+import type { DiskFamily, MachineDisks } from './disk-family.ts';
+import { modernDisks } from './modern-disks.ts';
+import { oldDisks } from './old-disks.ts';
+import { MEGABYTE } from './partition-source.ts';
+
+export interface FetchedFile {
+  name: string;
+  to: string;
+  error?: string;
+}
+
+/** A machine with a plan's disks in its drives, ready for its first step. */
+export class Boot {
+  readonly machine: Machine;
+  private readonly family: DiskFamily;
+  private readonly disks: MachineDisks;
+  private readonly openFiles: FileDisk[] = [];
+
+  constructor(readonly plan: BootPlan) {
+    checkLimits(plan);
+    this.family = plan.family === 'old' ? oldDisks : modernDisks;
+    try {
+      this.disks = this.family.prepare(plan, (source) => this.open(source));
+      this.machine = new Machine({
+        memoryBytes: plan.memoryMb * MEGABYTE,
+        disks: this.disks.drives,
+        clockHz: plan.clockHz,
+        seed: plan.seed,
+        translate: plan.translate,
+      });
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+  }
+
+  partition(role: DataRole): DiskImage | undefined {
+    return this.disks.partitions[role];
+  }
+
+  /** Writes the plan's `gets` to the host. One that fails leaves its host file as it was. */
+  fetchFiles(): FetchedFile[] {
+    const scratch = this.partition('scratch');
+    const { gets } = this.plan;
+    if (!scratch || gets.length === 0) return [];
+    const bytes = readSectors(scratch, 0, scratch.sectorCount);
+    const { files, problem } = this.family.readGets(bytes, gets.length);
+    return gets.map((get, index) => {
+      if (index >= files.length) return { ...get, error: problem };
+      try {
+        replaceFile(get.to, files[index]);
+        return get;
+      } catch (error) {
+        if (!(error instanceof UserError)) throw error;
+        return { ...get, error: messageOf(error) };
+      }
+    });
+  }
+
+  close(): void {
+    for (const file of this.openFiles.splice(0)) file.close();
+  }
+
+  private open(source: Content): DiskImage {
+    if ('bytes' in source) return new MemoryDisk(source.bytes);
+    const file = FileDisk.open(source.file, 'a running Pintos');
+    this.openFiles.push(file);
+    if (file.sectorCount === 0) {
+      throw new UserError(`${source.file}: disk has zero size; make it again with pintos-mkdisk.`);
+    }
+    return file;
+  }
+}

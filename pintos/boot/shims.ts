@@ -1,0 +1,44 @@
+import { chmodSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { replaceFile } from '../disk/replace-file.ts';
+import { INSTALL_ROOT } from '../install-root.ts';
+
+export const COURSE_COMMANDS = ['pintos', 'pintos-mkdisk'];
+export const OWN_COMMANDS = ['pintos-lab'];
+
+/**
+ * Fills `folder` with small scripts that start our commands on the Node that runs this code, which
+ * may be the editor's own. Returns the folder, for use on PATH.
+ */
+export function makeShimFolder(
+  folder: string,
+  commands: string[] = [...COURSE_COMMANDS, ...OWN_COMMANDS],
+): string {
+  mkdirSync(folder, { recursive: true });
+  for (const command of commands) {
+    const words = [process.execPath, join(INSTALL_ROOT, 'dist', `${command}.cjs`)];
+    writeScript(join(folder, command), shellScript(words));
+    if (process.platform === 'win32') writeScript(join(folder, `${command}.cmd`), batchFile(words));
+  }
+  return folder;
+}
+
+function shellScript(words: string[]): string {
+  const quoted = words.map((word) => `'${word.replaceAll("'", `'\\''`)}'`);
+  return `#!/bin/sh\nELECTRON_RUN_AS_NODE=1 exec ${quoted.join(' ')} "$@"\n`;
+}
+
+function batchFile(words: string[]): string {
+  const quoted = words.map((word) => `"${word.replaceAll('%', '%%')}"`);
+  // Code page 65001 is UTF-8, in which the paths are written.
+  const lines = ['@echo off', 'setlocal', 'chcp 65001 >nul', 'set ELECTRON_RUN_AS_NODE=1'];
+  return [...lines, `${quoted.join(' ')} %*`, ''].join('\r\n');
+}
+
+/** Another window may be running the script, so it is replaced whole and only when it differs. */
+function writeScript(path: string, text: string): void {
+  if (!existsSync(path) || readFileSync(path, 'utf8') !== text) {
+    replaceFile(path, Buffer.from(text));
+  }
+  chmodSync(path, 0o755);
+}

@@ -1,0 +1,78 @@
+import type { Boot } from './boot.ts';
+import type { Ending, Outcome } from './ending.ts';
+import { Stopwatch } from './stopwatch.ts';
+
+/** Short enough that signals and keys are answered at once, also in the interpreter. */
+const SLICE_STEPS = 2_000_000;
+const MAX_KEPT_OUTPUT = 16 << 20;
+const MAX_LINE_LENGTH = 4096;
+/** As in the scripts, `-k` leaves time for the call stack that follows a failure. */
+const FAILURE_GRACE_SECONDS = 5;
+
+/** Runs a boot in slices, and ends it as its plan's `-T` and `-k` ask. */
+export class SupervisedRun {
+  /** The guest seconds in a row that were spent waiting, with nothing printed. */
+  quietSeconds = 0;
+  private readonly stopwatch: Stopwatch;
+  private pending: number[] = [];
+  private output = '';
+  private lastLine = '';
+  private failure?: { cause: string; deadline: number };
+
+  constructor(
+    private readonly boot: Boot,
+    private readonly onOutput?: (bytes: Uint8Array) => void,
+  ) {
+    this.stopwatch = new Stopwatch(boot.machine);
+    boot.machine.onSerialOutput = (byte) => this.pending.push(byte);
+  }
+
+  /** Runs one slice. `waiting` is the only ending that the run can go on from. */
+  advance(untilTime = Infinity, maxSteps = Infinity): Ending | undefined {
+    const { machine } = this.boot;
+    const lapTime = this.stopwatch.nextLap;
+    const reason = machine.run(Math.min(maxSteps, SLICE_STEPS), Math.min(untilTime, lapTime));
+    this.flush();
+    if (reason.kind === 'limit') return machine.clock.now >= lapTime ? this.lap() : undefined;
+    const isStuck = reason.kind === 'frozen' || reason.kind === 'waiting';
+    return isStuck && this.failure ? { kind: 'failure', cause: this.failure.cause } : reason;
+  }
+
+  outcome(ending: Ending): Outcome {
+    const { position, clock } = this.boot.machine;
+    return { ending, output: this.output, steps: position, guestSeconds: clock.now / clock.hz };
+  }
+
+  private lap(): Ending | undefined {
+    this.stopwatch.lap();
+    const { seconds, waitingSeconds } = this.stopwatch;
+    this.quietSeconds = Math.min(this.quietSeconds + 1, waitingSeconds);
+    const isLate = seconds >= (this.boot.plan.timeoutSeconds ?? Infinity);
+    if (this.failure && (isLate || seconds >= this.failure.deadline)) {
+      return { kind: 'failure', cause: this.failure.cause };
+    }
+    return isLate ? { kind: 'timeout' } : undefined;
+  }
+
+  private flush(): void {
+    if (this.pending.length === 0) return;
+    const bytes = Buffer.from(this.pending);
+    this.pending = [];
+    this.quietSeconds = 0;
+    const text = bytes.toString('latin1');
+    this.output += text.slice(0, MAX_KEPT_OUTPUT - this.output.length);
+    if (this.boot.plan.killOnFailure && !this.failure) this.watchForFailure(text);
+    this.onOutput?.(bytes);
+  }
+
+  private watchForFailure(fresh: string): void {
+    const text = this.lastLine + fresh;
+    this.lastLine = text.slice(text.lastIndexOf('\n') + 1).slice(-MAX_LINE_LENGTH);
+    const sign = /Kernel PANIC|User process ABORT|FAILED/.exec(text)?.[0];
+    if (!sign) return;
+    this.failure = {
+      cause: sign === 'FAILED' ? 'test failure' : sign.toLowerCase(),
+      deadline: this.stopwatch.seconds + FAILURE_GRACE_SECONDS,
+    };
+  }
+}
