@@ -76,3 +76,8 @@ export function checkLimits({ memoryMb, clockHz = MIN_CLOCK_HZ }: BootPlan): voi
     throw new UserError(`The clock rate must be 1M to 2000M instructions a second.`);
   }
 }
+
+/** Whether a checker, and not a person, will read the result. */
+export function isTestRun(plan: BootPlan): boolean {
+  return plan.timeoutSeconds !== undefined || plan.killOnFailure === true;
+}

@@ -3,8 +3,9 @@ import { Machine } from '../../emulator/machine.ts';
 import { FileDisk } from '../disk/file-disk.ts';
 import { replaceFile } from '../disk/replace-file.ts';
 import { readSectors } from '../disk/sectors.ts';
+import { removeQuietly } from '../disk/sidecars.ts';
 import { messageOf, UserError } from '../user-error.ts';
-import { type BootPlan, checkLimits, type Content, type DataRole } from './boot-plan.ts';
+import { type BootPlan, checkLimits, type Content, type DataRole, isTestRun } from './boot-plan.ts';
 import type { DiskFamily, MachineDisks } from './disk-family.ts';
 import { modernDisks } from './modern-disks.ts';
 import { oldDisks } from './old-disks.ts';
@@ -45,7 +46,7 @@ export class Boot {
     return this.disks.partitions[role];
   }
 
-  /** Writes the plan's `gets` to the host. One that fails leaves its host file as it was. */
+  /** Writes the plan's `gets` to the host. */
   fetchFiles(): FetchedFile[] {
     const scratch = this.partition('scratch');
     const { gets } = this.plan;
@@ -53,7 +54,11 @@ export class Boot {
     const bytes = readSectors(scratch, 0, scratch.sectorCount);
     const { files, problem } = this.family.readGets(bytes, gets.length);
     return gets.map((get, index) => {
-      if (index >= files.length) return { ...get, error: problem };
+      if (index >= files.length) {
+        // A checker must not judge the file of an earlier run. Outside tests the file is the user's.
+        if (isTestRun(this.plan)) removeQuietly(get.to);
+        return { ...get, error: problem };
+      }
       try {
         replaceFile(get.to, files[index]);
         return get;

@@ -70,7 +70,7 @@ function tokenize(pasted: string): Token[] {
     .replace(/\r\n?/g, '\n')
     .replace(/\\[ \t]*\n/g, '');
   const tokens: Token[] = [];
-  for (let at = 0; at < text.length; ) {
+  for (let at = 0; at < text.length;) {
     OPERATOR.lastIndex = at;
     const operator = OPERATOR.exec(text)?.[0];
     if (operator) {

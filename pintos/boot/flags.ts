@@ -41,7 +41,7 @@ function applyBundle(word: string, flags: Flag[], rest: string[]): void {
   if (longNames(flags).includes(word.slice(1).split('=')[0])) {
     throw new UsageError(`Unknown option ${word}; did you mean -${word}?`);
   }
-  for (let at = 1; at < word.length; ) {
+  for (let at = 1; at < word.length;) {
     const letter = word[at++];
     const flag = flags.find(({ names }) => names.includes(letter));
     if (!flag) {

@@ -157,5 +157,7 @@ function diskFlags(plan: BootPlan, cwd: string): FlagTable {
 function parseRate(text: string): number {
   const match = /^(\d+(?:\.\d+)?)([kmg]?)(?:hz)?$/.exec(text.toLowerCase());
   if (match) return Math.round(Number(match[1]) * RATE_UNITS[match[2]]);
-  throw new UsageError(`Option --clock-rate takes instructions a second, such as 100M, not “${text}”.`);
+  throw new UsageError(
+    `Option --clock-rate takes instructions a second, such as 100M, not “${text}”.`,
+  );
 }

@@ -78,7 +78,13 @@ function bootDiskRecipe(plan: BootPlan, kept: Partitions): DiskRecipe {
   const puts = plan.puts.length > 0 ? ['extract'] : [];
   const gets = plan.gets.flatMap(({ name }) => ['append', name]);
   const kernelArgs = withTransfers(plan.kernelArgs, puts, gets);
-  return { partitions, kernelArgs, loader: plan.loader, align: plan.align, geometry: plan.geometry };
+  return {
+    partitions,
+    kernelArgs,
+    loader: plan.loader,
+    align: plan.align,
+    geometry: plan.geometry,
+  };
 }
 
 function scratchArchive(plan: BootPlan, requested: Uint8Array | number): Uint8Array {

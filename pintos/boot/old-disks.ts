@@ -26,7 +26,7 @@ export const oldDisks: DiskFamily = {
 
   readGets(scratch, count) {
     const files: Uint8Array[] = [];
-    for (let at = 0; files.length < count && at + SECTOR_SIZE <= scratch.length; ) {
+    for (let at = 0; files.length < count && at + SECTOR_SIZE <= scratch.length;) {
       const signature = String.fromCharCode(...scratch.subarray(at, at + GET_SIGNATURE.length));
       const size = viewOf(scratch).getUint32(at + SIZE_OFFSET, true);
       at += SECTOR_SIZE;
