@@ -1,0 +1,3 @@
+import type { Plugin, PluginHost } from './plugin';
+
+export const PLUGINS: ((host: PluginHost) => Plugin)[] = [];
