@@ -1,9 +1,9 @@
-import { Boot } from './boot.ts';
-import type { BootPlan } from './boot-plan.ts';
-import type { Ending, Outcome } from './ending.ts';
-import { SupervisedRun } from './supervised-run.ts';
+import { Boot } from './boot';
+import type { BootPlan } from './boot-plan';
+import type { Ending, Outcome } from './ending';
+import { SupervisedRun } from './supervised-run';
 
-export { checkerTrailer, type Ending, type Outcome } from './ending.ts';
+export { checkerTrailer, type Ending, type Outcome } from './ending';
 
 export interface Attachment {
   /** Called when the run has ended, while the disks are still open. */

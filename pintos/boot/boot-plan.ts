@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import type { BootFamily, KernelBuild } from '../tree/kernel-build.ts';
-import { UserError } from '../user-error.ts';
+import type { BootFamily, KernelBuild } from '../tree/kernel-build';
+import { UserError } from '../user-error';
 
 export const DEFAULT_MEMORY_MB = 4;
 const MAX_MEMORY_MB = 1024;

@@ -1,15 +1,15 @@
-import { type DiskImage, MemoryDisk } from '../../emulator/disk-image.ts';
-import { Machine } from '../../emulator/machine.ts';
-import { FileDisk } from '../disk/file-disk.ts';
-import { replaceFile } from '../disk/replace-file.ts';
-import { readSectors } from '../disk/sectors.ts';
-import { removeQuietly } from '../disk/sidecars.ts';
-import { messageOf, UserError } from '../user-error.ts';
-import { type BootPlan, checkLimits, type Content, type DataRole, isTestRun } from './boot-plan.ts';
-import type { DiskFamily, MachineDisks } from './disk-family.ts';
-import { modernDisks } from './modern-disks.ts';
-import { oldDisks } from './old-disks.ts';
-import { MEGABYTE } from './partition-source.ts';
+import { type DiskImage, MemoryDisk } from '../../emulator/disk-image';
+import { Machine } from '../../emulator/machine';
+import { FileDisk } from '../disk/file-disk';
+import { replaceFile } from '../disk/replace-file';
+import { readSectors } from '../disk/sectors';
+import { removeQuietly } from '../disk/sidecars';
+import { messageOf, UserError } from '../user-error';
+import { type BootPlan, checkLimits, type Content, type DataRole, isTestRun } from './boot-plan';
+import type { DiskFamily, MachineDisks } from './disk-family';
+import { modernDisks } from './modern-disks';
+import { oldDisks } from './old-disks';
+import { MEGABYTE } from './partition-source';
 
 export interface FetchedFile {
   name: string;

@@ -1,4 +1,4 @@
-import { UsageError } from '../user-error.ts';
+import { UsageError } from '../user-error';
 
 export interface ShellCommand {
   words: string[];

@@ -1,11 +1,11 @@
 import { basename, resolve } from 'node:path';
-import type { CourseTest } from '../tree/course-tests.ts';
-import { UserError } from '../user-error.ts';
-import type { BootPlan } from './boot-plan.ts';
-import { splitCommands } from './command-line.ts';
-import { findFiles } from './launch.ts';
-import { readLauncherFlags } from './launcher-flags.ts';
-import { parseMkdisk } from './mkdisk.ts';
+import type { CourseTest } from '../tree/course-tests';
+import { UserError } from '../user-error';
+import type { BootPlan } from './boot-plan';
+import { splitCommands } from './command-line';
+import { findFiles } from './launch';
+import { readLauncherFlags } from './launcher-flags';
+import { parseMkdisk } from './mkdisk';
 
 export interface TestBoot {
   plan: BootPlan;

@@ -1,5 +1,5 @@
-import type { DiskImage } from '../../emulator/disk-image.ts';
-import type { BootPlan, Content, DataRole } from './boot-plan.ts';
+import type { DiskImage } from '../../emulator/disk-image';
+import type { BootPlan, Content, DataRole } from './boot-plan';
 
 export interface MachineDisks {
   /** hda to hdd. */

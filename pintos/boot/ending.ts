@@ -1,5 +1,5 @@
-import type { StopReason } from '../../emulator/machine.ts';
-import type { BootPlan } from './boot-plan.ts';
+import type { StopReason } from '../../emulator/machine';
+import type { BootPlan } from './boot-plan';
 
 export type Ending =
   | Exclude<StopReason, { kind: 'limit' }>

@@ -1,5 +1,5 @@
-import { nearestName } from '../nearest-name.ts';
-import { UsageError } from '../user-error.ts';
+import { nearestName } from '../nearest-name';
+import { UsageError } from '../user-error';
 
 /**
  * Keys are written as for Perl's Getopt::Long, which the course's scripts use: `m|memory=i` takes

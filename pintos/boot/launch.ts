@@ -1,21 +1,21 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import type { PartitionRole } from '../disk/partitions.ts';
+import type { PartitionRole } from '../disk/partitions';
 import {
   bootFamilyOf,
   buildFolderAt,
   missingBuild,
   refuseUnsupportedBuild,
-} from '../tree/kernel-build.ts';
-import { UsageError } from '../user-error.ts';
-import { type BootPlan, DATA_ROLES } from './boot-plan.ts';
-import { splitCommands } from './command-line.ts';
-import { type Launch, readLauncherFlags } from './launcher-flags.ts';
-import { twoSourcesFor } from './modern-disks.ts';
-import { findFile } from './partition-flags.ts';
-import { partitionTableOf, withDiskFile } from './partition-source.ts';
+} from '../tree/kernel-build';
+import { UsageError } from '../user-error';
+import { type BootPlan, DATA_ROLES } from './boot-plan';
+import { splitCommands } from './command-line';
+import { type Launch, readLauncherFlags } from './launcher-flags';
+import { twoSourcesFor } from './modern-disks';
+import { findFile } from './partition-flags';
+import { partitionTableOf, withDiskFile } from './partition-source';
 
-export type { Launch, LauncherOptions } from './launcher-flags.ts';
+export type { Launch, LauncherOptions } from './launcher-flags';
 
 const OLD_DISK_NAMES = { filesys: 'fs.dsk', scratch: 'scratch.dsk', swap: 'swap.dsk' };
 

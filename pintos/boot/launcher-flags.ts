@@ -1,9 +1,9 @@
 // The flags of `pintos`: those of both families' scripts, their forks, and our own.
 import { resolve } from 'node:path';
-import { UsageError } from '../user-error.ts';
-import { type BootPlan, type DataRole, DEFAULT_MEMORY_MB } from './boot-plan.ts';
-import { type FlagTable, parseFlags, splitAtDashes } from './flags.ts';
-import { oneOf, parseSize, partitionFlags, SIZE_IN_MEGABYTES } from './partition-flags.ts';
+import { UsageError } from '../user-error';
+import { type BootPlan, type DataRole, DEFAULT_MEMORY_MB } from './boot-plan';
+import { type FlagTable, parseFlags, splitAtDashes } from './flags';
+import { oneOf, parseSize, partitionFlags, SIZE_IN_MEGABYTES } from './partition-flags';
 
 /** What the command line says about the launcher, as against the run. */
 export interface LauncherOptions {

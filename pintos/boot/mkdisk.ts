@@ -1,9 +1,9 @@
 // The command line of `pintos-mkdisk`, in both families' forms.
 import { resolve } from 'node:path';
-import { buildFolderAt, missingBuild } from '../tree/kernel-build.ts';
-import { UsageError } from '../user-error.ts';
-import { parseFlags, splitAtDashes } from './flags.ts';
-import { assembleDisk, type DiskRecipe, PARTITION_ROLES, unpartitionedDisk } from './new-disk.ts';
+import { buildFolderAt, missingBuild } from '../tree/kernel-build';
+import { UsageError } from '../user-error';
+import { parseFlags, splitAtDashes } from './flags';
+import { assembleDisk, type DiskRecipe, PARTITION_ROLES, unpartitionedDisk } from './new-disk';
 import {
   findFile,
   oneOf,
@@ -11,8 +11,8 @@ import {
   type PartitionChoices,
   partitionFlags,
   SIZE_IN_MEGABYTES,
-} from './partition-flags.ts';
-import { readPartitionSource } from './partition-source.ts';
+} from './partition-flags';
+import { readPartitionSource } from './partition-source';
 
 export interface NewDisk {
   file: string;

@@ -1,14 +1,14 @@
 // A modern kernel boots from a new partitioned disk, and finds its other partitions on any drive.
 import { existsSync } from 'node:fs';
-import { type DiskImage, MemoryDisk, SECTOR_SIZE } from '../../emulator/disk-image.ts';
-import type { PartitionRole } from '../disk/partitions.ts';
-import { replaceFile } from '../disk/replace-file.ts';
-import { DiskSlice, writeSectors } from '../disk/sectors.ts';
-import { readUstar, writeUstar } from '../disk/ustar.ts';
-import { UserError } from '../user-error.ts';
-import type { BootPlan } from './boot-plan.ts';
-import { type DiskFamily, withTransfers } from './disk-family.ts';
-import { assembleDisk, type DiskRecipe, PARTITION_ROLES } from './new-disk.ts';
+import { type DiskImage, MemoryDisk, SECTOR_SIZE } from '../../emulator/disk-image';
+import type { PartitionRole } from '../disk/partitions';
+import { replaceFile } from '../disk/replace-file';
+import { DiskSlice, writeSectors } from '../disk/sectors';
+import { readUstar, writeUstar } from '../disk/ustar';
+import { UserError } from '../user-error';
+import type { BootPlan } from './boot-plan';
+import { type DiskFamily, withTransfers } from './disk-family';
+import { assembleDisk, type DiskRecipe, PARTITION_ROLES } from './new-disk';
 import {
   MEGABYTE,
   nameOf,
@@ -16,7 +16,7 @@ import {
   partitionTableOf,
   readContent,
   readPartitionSource,
-} from './partition-source.ts';
+} from './partition-source';
 
 type Partitions = Partial<Record<PartitionRole, DiskImage>>;
 

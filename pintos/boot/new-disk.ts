@@ -1,10 +1,10 @@
 // Lays out new disks byte for byte as the course's scripts do.
-import { SECTOR_SIZE } from '../../emulator/disk-image.ts';
-import { PARTITION_TYPES, type Partition, type PartitionRole } from '../disk/partitions.ts';
-import { sectorsFor, viewOf } from '../disk/sectors.ts';
-import { UserError } from '../user-error.ts';
-import type { DiskLayout } from './boot-plan.ts';
-import { checkDiskSize, readContent } from './partition-source.ts';
+import { SECTOR_SIZE } from '../../emulator/disk-image';
+import { PARTITION_TYPES, type Partition, type PartitionRole } from '../disk/partitions';
+import { sectorsFor, viewOf } from '../disk/sectors';
+import { UserError } from '../user-error';
+import type { DiskLayout } from './boot-plan';
+import { checkDiskSize, readContent } from './partition-source';
 
 export interface DiskRecipe extends DiskLayout {
   /** Each partition's bytes, or for an empty one their number. */

@@ -1,11 +1,11 @@
 // An old kernel has no partitions: it knows each of its four disks by the drive that holds it.
-import { type DiskImage, MemoryDisk, SECTOR_SIZE } from '../../emulator/disk-image.ts';
-import { sectorsFor, viewOf, writeSectors } from '../disk/sectors.ts';
-import { UserError } from '../user-error.ts';
-import { type BootPlan, DATA_ROLES, type DataRole } from './boot-plan.ts';
-import { type DiskFamily, type MachineDisks, withTransfers } from './disk-family.ts';
-import { encodeCommandLine, unpartitionedDisk } from './new-disk.ts';
-import { MEGABYTE, padTo, readContent, readPartitionSource } from './partition-source.ts';
+import { type DiskImage, MemoryDisk, SECTOR_SIZE } from '../../emulator/disk-image';
+import { sectorsFor, viewOf, writeSectors } from '../disk/sectors';
+import { UserError } from '../user-error';
+import { type BootPlan, DATA_ROLES, type DataRole } from './boot-plan';
+import { type DiskFamily, type MachineDisks, withTransfers } from './disk-family';
+import { encodeCommandLine, unpartitionedDisk } from './new-disk';
+import { MEGABYTE, padTo, readContent, readPartitionSource } from './partition-source';
 
 const COMMAND_LINE_OFFSET = 0x17a;
 const PUT_SIGNATURE = 'PUT\0';

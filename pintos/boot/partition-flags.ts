@@ -1,12 +1,12 @@
 // The flags that pintos and pintos-mkdisk share.
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import type { PartitionRole } from '../disk/partitions.ts';
-import { UsageError } from '../user-error.ts';
-import type { DiskLayout, PartitionSource } from './boot-plan.ts';
-import type { FlagTable } from './flags.ts';
-import { twoSourcesFor } from './modern-disks.ts';
-import { PARTITION_ROLES } from './new-disk.ts';
+import type { PartitionRole } from '../disk/partitions';
+import { UsageError } from '../user-error';
+import type { DiskLayout, PartitionSource } from './boot-plan';
+import type { FlagTable } from './flags';
+import { twoSourcesFor } from './modern-disks';
+import { PARTITION_ROLES } from './new-disk';
 
 export type PartitionChoices = DiskLayout & Partial<Record<PartitionRole, PartitionSource>>;
 

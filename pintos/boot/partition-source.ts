@@ -1,11 +1,11 @@
 import { readFileSync, statSync } from 'node:fs';
-import { type DiskImage, SECTOR_SIZE } from '../../emulator/disk-image.ts';
-import { hostError } from '../disk/disk-error.ts';
-import { FileDisk, MAX_DISK_BYTES } from '../disk/file-disk.ts';
-import { type PartitionRole, type PartitionTable, readPartitionTable } from '../disk/partitions.ts';
-import { readSectors, sectorsFor } from '../disk/sectors.ts';
-import { UserError } from '../user-error.ts';
-import type { Content, PartitionSource } from './boot-plan.ts';
+import { type DiskImage, SECTOR_SIZE } from '../../emulator/disk-image';
+import { hostError } from '../disk/disk-error';
+import { FileDisk, MAX_DISK_BYTES } from '../disk/file-disk';
+import { type PartitionRole, type PartitionTable, readPartitionTable } from '../disk/partitions';
+import { readSectors, sectorsFor } from '../disk/sectors';
+import { UserError } from '../user-error';
+import type { Content, PartitionSource } from './boot-plan';
 
 export const MEGABYTE = 1 << 20;
 

@@ -1,7 +1,7 @@
 import { chmodSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { replaceFile } from '../disk/replace-file.ts';
-import { INSTALL_ROOT } from '../install-root.ts';
+import { replaceFile } from '../disk/replace-file';
+import { INSTALL_ROOT } from '../install-root';
 
 export const COURSE_COMMANDS = ['pintos', 'pintos-mkdisk'];
 export const OWN_COMMANDS = ['pintos-lab'];

@@ -1,4 +1,4 @@
-import type { Machine } from '../../emulator/machine.ts';
+import type { Machine } from '../../emulator/machine';
 
 /** About QEMU's best on a Pintos kernel. docs/launcher.md has the measurement. */
 export const REFERENCE_STEPS_PER_SECOND = 500e6;

@@ -1,6 +1,6 @@
-import type { Boot } from './boot.ts';
-import type { Ending, Outcome } from './ending.ts';
-import { Stopwatch } from './stopwatch.ts';
+import type { Boot } from './boot';
+import type { Ending, Outcome } from './ending';
+import { Stopwatch } from './stopwatch';
 
 /** Short enough that signals and keys are answered at once, also in the interpreter. */
 const SLICE_STEPS = 2_000_000;

@@ -1,8 +1,8 @@
 import { execFile } from 'node:child_process';
 import { existsSync, mkdirSync, rmdirSync } from 'node:fs';
 import { join, posix, resolve } from 'node:path';
-import { nearestName } from '../nearest-name.ts';
-import { UserError } from '../user-error.ts';
+import { nearestName } from '../nearest-name';
+import { UserError } from '../user-error';
 
 export interface CourseTest {
   /** Such as `tests/userprog/args-none`. */

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { UserError } from '../user-error.ts';
+import { UserError } from '../user-error';
 
 /** Modern kernels boot from a partition; old ones are part of a whole disk, os.dsk. */
 export type BootFamily = 'modern' | 'old';

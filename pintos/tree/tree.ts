@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
-import { UserError } from '../user-error.ts';
+import { UserError } from '../user-error';
 
 const MAX_DEPTH = 5;
 const MAX_FOLDERS = 3000;
