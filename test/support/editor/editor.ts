@@ -1,0 +1,175 @@
+import { readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { FrameLocator, Locator, Page } from 'playwright-core';
+import { INSTALL_ROOT } from '../../../pintos/install-root';
+import type { HostAction } from './extension-host';
+import { PATIENCE_MS, type Window } from './test-bench';
+
+type Text = string | RegExp;
+
+const QUICK_INPUT = '.quick-input-widget .quick-input-box input';
+const QUICK_ROW = '.quick-input-list .monaco-list-row';
+const TERMINAL = '.terminal-wrapper.active';
+
+/** What a user does and sees in one window. */
+export class Editor {
+  folder: string;
+  window: Window;
+
+  get page(): Page {
+    return this.window.page;
+  }
+
+  /** Runs a function inside the extension host. It sees nothing of the test but `argument`. */
+  async evaluate<R, A>(action: HostAction<A, R>, argument?: A): Promise<R> {
+    return (await this.window.host()).evaluate(action, argument);
+  }
+
+  /** Tries until the answer is truthy. */
+  async until<T>(attempt: () => T | Promise<T>, describe = () => String(attempt)): Promise<T> {
+    for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await sleep(150)) {
+      const answer = await attempt();
+      if (answer) return answer;
+    }
+    throw new Error(`Gave up waiting for ${describe()}`);
+  }
+
+  /** Opens a file with the cursor on the first line that contains `text`. */
+  async openFile(file: string, text = ''): Promise<void> {
+    const path = resolve(this.folder, file);
+    const lines = readFileSync(path, 'utf8').split('\n');
+    const line = lines.findIndex((content) => content.includes(text));
+    if (line < 0) throw new Error(`${file} has no line with ${text}`);
+    await this.evaluate(
+      async (vscode, { path, line, column }) => {
+        const selection = new vscode.Range(line, column, line, column);
+        await vscode.window.showTextDocument(vscode.Uri.file(path), { selection, preview: false });
+      },
+      { path, line, column: lines[line].indexOf(text) },
+    );
+    await this.page.locator('.editor-instance .monaco-editor.focused').waitFor();
+  }
+
+  async setBreakpoint(file: string, text: string): Promise<void> {
+    const count = () => this.evaluate((vscode) => vscode.debug.breakpoints.length);
+    await this.openFile(file, text);
+    const before = await count();
+    await this.press('F9');
+    await this.until(async () => (await count()) !== before);
+  }
+
+  press(key: string): Promise<void> {
+    return this.page.keyboard.press(key);
+  }
+
+  /** Runs a command from the palette, by its title. */
+  async runCommand(title: string): Promise<void> {
+    await this.press('F1');
+    await this.page.locator(QUICK_INPUT).fill(`>${title}`);
+    await this.pick(title);
+  }
+
+  async pick(label: Text): Promise<void> {
+    await this.page.locator(QUICK_ROW).filter({ hasText: label, visible: true }).first().click();
+  }
+
+  /** Fills in an input box or a file dialog, and accepts it. */
+  async answer(text: string): Promise<void> {
+    const input = this.page.locator(QUICK_INPUT);
+    const idle = this.page.locator('.quick-input-progress.active').first();
+    await this.until(async () => !(await input.inputValue()).startsWith('>'));
+    await this.until(async () => {
+      await input.fill(text);
+      // A file dialog lists the folder of what is typed, and ignores Enter meanwhile.
+      await sleep(500);
+      return !(await idle.isVisible()) && (await input.inputValue()) === text;
+    });
+    await this.press('Enter');
+  }
+
+  async click(name: Text): Promise<void> {
+    await this.page.getByRole('button', { name }).filter({ visible: true }).first().click();
+  }
+
+  async openView(title: string): Promise<void> {
+    const tab = this.page.locator(`.activitybar li:has(a[aria-label^="${title}"])`).first();
+    if ((await tab.getAttribute('aria-selected')) !== 'true') await tab.click();
+  }
+
+  treeItem(name: Text): Locator {
+    return this.page.getByRole('treeitem', { name }).first();
+  }
+
+  async contextMenu(target: Locator, label: Text): Promise<void> {
+    await target.click({ button: 'right' });
+    // A menu takes no click in its first moment, so that the one that opened it cannot choose.
+    await this.page.getByRole('menuitem', { name: label }).first().click({ delay: 300 });
+  }
+
+  webview(): FrameLocator {
+    return this.page.frameLocator('iframe.webview.ready').frameLocator('#active-frame');
+  }
+
+  /** The text of all elements that match, a line each. */
+  async textOf(selector: string): Promise<string> {
+    const texts = await this.page.locator(selector).filter({ visible: true }).allTextContents();
+    return texts.join('\n').replaceAll('\u00a0', ' ');
+  }
+
+  async waitForText(selector: string, expected: Text): Promise<string> {
+    return this.waitFor(() => this.textOf(selector), expected);
+  }
+
+  waitForNotification(expected: Text): Promise<string> {
+    return this.waitForText('.notification-list-item-message', expected);
+  }
+
+  /** The names in the Call Stack view, innermost first. */
+  async callStack(): Promise<string[]> {
+    return (await this.textOf('.debug-call-stack .stack-frame > .label')).split('\n');
+  }
+
+  async waitForStop(functionName: string): Promise<void> {
+    const focused = '.debug-call-stack .monaco-list-row.selected .stack-frame > .label';
+    await this.waitForText(focused, new RegExp(`^${functionName}\\b`));
+  }
+
+  /** Waits for text among the lines that the terminal shows now. */
+  waitForTerminal(expected: Text): Promise<string> {
+    return this.waitForText(`${TERMINAL} .xterm-rows > div`, expected);
+  }
+
+  async typeInTerminal(text: string): Promise<void> {
+    await this.page.locator(`${TERMINAL} .xterm-screen`).click();
+    await this.page.locator(`${TERMINAL} .xterm.focus`).waitFor();
+    await this.page.keyboard.type(text);
+  }
+
+  /** Ends the session, if any, and removes all breakpoints. */
+  async stopDebugging(): Promise<void> {
+    await this.evaluate(async (vscode) => {
+      vscode.debug.removeBreakpoints(vscode.debug.breakpoints);
+      await vscode.debug.stopDebugging();
+    });
+    await this.until(() => this.evaluate((vscode) => !vscode.debug.activeDebugSession));
+  }
+
+  async screenshot(name: string): Promise<string> {
+    const path = join(INSTALL_ROOT, 'test-results', `${name.replace(/\W+/g, '-')}.png`);
+    await this.page.screenshot({ path });
+    return path;
+  }
+
+  private async waitFor(read: () => Promise<string>, expected: Text): Promise<string> {
+    let seen = '';
+    await this.until(
+      async () => {
+        seen = await read();
+        return typeof expected === 'string' ? seen.includes(expected) : expected.test(seen);
+      },
+      () => `${expected}. The editor shows:\n${seen}`,
+    );
+    return seen;
+  }
+}

@@ -1,0 +1,49 @@
+import { cpSync, mkdtempSync } from 'node:fs';
+import { join } from 'node:path';
+import { after, afterEach, before } from 'node:test';
+import { INSTALL_ROOT } from '../../../pintos/install-root';
+import { Editor } from './editor';
+import { TestBench } from './test-bench';
+
+export interface EditorOptions {
+  /** The folder to open, instead of a fresh copy of the sample. */
+  folder?(): string | Promise<string>;
+  /** Changes the folder before it is opened. */
+  prepare?(folder: string): unknown;
+  settings?: Record<string, unknown>;
+}
+
+let bench: TestBench | undefined;
+let started: Promise<void> | undefined;
+after(() => bench?.stop());
+
+/** The editor server and browser that all tests of this process share. */
+export async function sharedBench(): Promise<TestBench> {
+  bench ??= new TestBench();
+  await (started ??= bench.start());
+  return bench;
+}
+
+export function copySampleInto(parent: string): string {
+  const folder = join(mkdtempSync(join(parent, 'workspace-')), 'sample');
+  cpSync(join(INSTALL_ROOT, 'sample'), folder, { recursive: true });
+  return folder;
+}
+
+/** Gives the tests of the enclosing `describe` a window, and keeps a screenshot of each. */
+export function useEditor(options: EditorOptions = {}): Editor {
+  const editor = new Editor();
+  before(async () => {
+    const bench = await sharedBench();
+    editor.folder = (await options.folder?.()) ?? copySampleInto(bench.scratch);
+    await options.prepare?.(editor.folder);
+    editor.window = await bench.open(editor.folder, options.settings);
+  });
+  afterEach(async (test) => {
+    if (editor.window) await editor.screenshot(test.name);
+  });
+  after(async () => {
+    if (editor.window) await bench?.closePage(editor.page);
+  });
+  return editor;
+}
