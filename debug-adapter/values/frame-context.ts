@@ -1,0 +1,41 @@
+import { type Activation, DWARF_REGISTERS } from '../../debug-info/activation';
+import type { DebugInfo } from '../../debug-info/debug-info';
+
+/** All that values and expressions know of the stopped machine: one frame of one thread. */
+export interface FrameContext {
+  /** The frame's own program first, then the other one in its address space. */
+  readonly modules: readonly DebugInfo[];
+  /** In a calling frame, the return address minus one. */
+  readonly pc: number;
+  /** An index into `framesAt(pc)`. */
+  readonly inlineDepth: number;
+  /** The `struct thread` that this frame belongs to. */
+  readonly threadAddress: number | undefined;
+  /** By lower-case name; undefined if this frame's value is lost. */
+  register(name: string): number | undefined;
+  /** Through the thread's address space; fewer bytes where the mapping ends. */
+  readMemory(address: number, length: number): Uint8Array;
+  writeMemory(address: number, bytes: Uint8Array): boolean;
+  setRegister(name: string, value: number): boolean;
+  /** The next machine frame, if it got here by a call and not by an interrupt. */
+  caller(): FrameContext | undefined;
+  /** The register at this call's first instruction, where history knows it exactly. */
+  registerAtEntry?(name: string): number | undefined;
+}
+
+/** The frame as the debug information of `info` needs it. */
+export function activationOf(frame: FrameContext, info: DebugInfo): Activation {
+  const isKnown = (number: number): boolean => number < DWARF_REGISTERS.length;
+  return {
+    info,
+    pc: frame.pc,
+    register: (number) => (isKnown(number) ? frame.register(DWARF_REGISTERS[number]) : undefined),
+    registerAtEntry: (number) =>
+      isKnown(number) ? frame.registerAtEntry?.(DWARF_REGISTERS[number]) : undefined,
+    readMemory: (address, length) => frame.readMemory(address, length),
+    caller: () => {
+      const caller = frame.caller();
+      return caller?.modules.length ? activationOf(caller, caller.modules[0]) : undefined;
+    },
+  };
+}
