@@ -1,0 +1,4 @@
+#pragma once
+
+void vga_init(void);
+void vga_putc(char c);

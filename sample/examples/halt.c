@@ -1,0 +1,7 @@
+/* Powers the machine off. */
+#include <syscall.h>
+
+int main(void)
+{
+    halt();
+}

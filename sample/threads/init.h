@@ -1,0 +1,5 @@
+#pragma once
+#include <stdint.h>
+
+/* Size of RAM, in pages. */
+extern uint32_t init_ram_pages;
