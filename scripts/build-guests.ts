@@ -11,7 +11,7 @@ import {
   RECORDS_FILE,
   sourcesOf,
   toolchain,
-} from './guests.ts';
+} from './guests';
 
 const tools = toolchain();
 if (tools === undefined) {

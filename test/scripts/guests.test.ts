@@ -9,8 +9,8 @@ import {
   RECORDS_FILE,
   sourcesOf,
   toolchain,
-} from '../../scripts/guests.ts';
-import { NO_COMPILER, temporaryFolder } from '../support/sample-variant.ts';
+} from '../../scripts/guests';
+import { NO_COMPILER, temporaryFolder } from '../support/sample-variant';
 
 const STALE = 'Run `npm run build:guests` and commit what it changes.';
 const records = JSON.parse(readFileSync(RECORDS_FILE, 'utf8'));

@@ -17,7 +17,7 @@ import {
   SAMPLE,
   sourcesOf,
   toolchain,
-} from '../../scripts/guests.ts';
+} from '../../scripts/guests';
 
 export const SAMPLE_ROOT = SAMPLE.folder;
 
