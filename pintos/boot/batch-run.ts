@@ -21,9 +21,6 @@ export interface BatchOptions {
   attach?(boot: Boot): Attachment | void | Promise<Attachment | void>;
 }
 
-/** Without a time limit, a guest that has been quiet for this long has nothing more to do. */
-export const IDLE_AFTER_SECONDS = 60;
-
 /** Runs a plan to its end, as fast as the host can. */
 export async function runBatch(plan: BootPlan, options: BatchOptions = {}): Promise<Outcome> {
   const boot = new Boot(plan);
@@ -46,8 +43,7 @@ async function runToEnd(run: SupervisedRun, boot: Boot, options: BatchOptions): 
     const ending = run.advance(Infinity, maxSteps - boot.machine.position);
     if (ending) return ending;
     if (boot.machine.position >= maxSteps) return { kind: 'timeout' };
-    const isLimited = boot.plan.timeoutSeconds !== undefined;
-    if (!isLimited && run.quietSeconds >= IDLE_AFTER_SECONDS) return { kind: 'idle' };
+    if (run.isIdleForGood) return { kind: 'idle' };
     await new Promise((resume) => setImmediate(resume));
   }
   return { kind: 'cancelled' };

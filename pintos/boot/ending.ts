@@ -30,3 +30,16 @@ export function checkerTrailer({ ending }: Pick<Outcome, 'ending'>, plan: BootPl
   }
   return ending.kind === 'timeout' ? '\nTIMEOUT at the limit on instructions\n' : '';
 }
+
+/** The machine's own reason for stopping, unless it was we who ended the run. */
+export function stopReasonOf(ending: Ending): StopReason | undefined {
+  switch (ending.kind) {
+    case 'timeout':
+    case 'failure':
+    case 'idle':
+    case 'cancelled':
+      return undefined;
+    default:
+      return ending;
+  }
+}

@@ -6,6 +6,16 @@ import { INSTALL_ROOT } from '../install-root';
 export const COURSE_COMMANDS = ['pintos', 'pintos-mkdisk'];
 export const OWN_COMMANDS = ['pintos-lab'];
 
+/** Runs a command of the same name from any other folder on PATH, if there is one. */
+const GIVE_WAY = `set -f; IFS=:
+for folder in $PATH; do
+  other=$folder/\${0##*/}
+  if [ -f "$other" ] && [ -x "$other" ] && ! grep -q ELECTRON_RUN_AS_NODE "$other"; then
+    exec "$other" "$@"
+  fi
+done
+`;
+
 /**
  * Fills `folder` with small scripts that start our commands on the Node that runs this code, which
  * may be the editor's own. Returns the folder, for use on PATH.
@@ -13,19 +23,20 @@ export const OWN_COMMANDS = ['pintos-lab'];
 export function makeShimFolder(
   folder: string,
   commands: string[] = [...COURSE_COMMANDS, ...OWN_COMMANDS],
+  { giveWay = false } = {},
 ): string {
   mkdirSync(folder, { recursive: true });
   for (const command of commands) {
     const words = [process.execPath, join(INSTALL_ROOT, 'dist', `${command}.cjs`)];
-    writeScript(join(folder, command), shellScript(words));
+    writeScript(join(folder, command), `#!/bin/sh\n${giveWay ? GIVE_WAY : ''}${shellLine(words)}`);
     if (process.platform === 'win32') writeScript(join(folder, `${command}.cmd`), batchFile(words));
   }
   return folder;
 }
 
-function shellScript(words: string[]): string {
+function shellLine(words: string[]): string {
   const quoted = words.map((word) => `'${word.replaceAll("'", `'\\''`)}'`);
-  return `#!/bin/sh\nELECTRON_RUN_AS_NODE=1 exec ${quoted.join(' ')} "$@"\n`;
+  return `ELECTRON_RUN_AS_NODE=1 exec ${quoted.join(' ')} "$@"\n`;
 }
 
 function batchFile(words: string[]): string {

@@ -8,11 +8,13 @@ const MAX_KEPT_OUTPUT = 16 << 20;
 const MAX_LINE_LENGTH = 4096;
 /** As in the scripts, `-k` leaves time for the call stack that follows a failure. */
 const FAILURE_GRACE_SECONDS = 5;
+/** Without a time limit, a guest that has been quiet for this long has nothing more to do. */
+const IDLE_AFTER_SECONDS = 60;
 
 /** Runs a boot in slices, and ends it as its plan's `-T` and `-k` ask. */
 export class SupervisedRun {
   /** The guest seconds in a row that were spent waiting, with nothing printed. */
-  quietSeconds = 0;
+  private quietSeconds = 0;
   private readonly stopwatch: Stopwatch;
   private pending: number[] = [];
   private output = '';
@@ -25,6 +27,10 @@ export class SupervisedRun {
   ) {
     this.stopwatch = new Stopwatch(boot.machine);
     boot.machine.onSerialOutput = (byte) => this.pending.push(byte);
+  }
+
+  get isIdleForGood(): boolean {
+    return this.boot.plan.timeoutSeconds === undefined && this.quietSeconds >= IDLE_AFTER_SECONDS;
   }
 
   /** Runs one slice. `waiting` is the only ending that the run can go on from. */
@@ -54,7 +60,8 @@ export class SupervisedRun {
     return isLate ? { kind: 'timeout' } : undefined;
   }
 
-  private flush(): void {
+  /** Passes on what the guest has printed. */
+  flush(): void {
     if (this.pending.length === 0) return;
     const bytes = Buffer.from(this.pending);
     this.pending = [];
