@@ -1,9 +1,10 @@
 import { join } from 'node:path';
+import { MAX_MEMORY_BYTES } from '../../emulator/machine';
 import type { BootFamily, KernelBuild } from '../tree/kernel-build';
 import { UserError } from '../user-error';
 
 export const DEFAULT_MEMORY_MB = 4;
-const MAX_MEMORY_MB = 1024;
+const MAX_MEMORY_MB = MAX_MEMORY_BYTES >> 20;
 const MIN_CLOCK_HZ = 1e6;
 const MAX_CLOCK_HZ = 2e9;
 

@@ -6,6 +6,7 @@ import { Stopwatch } from './stopwatch';
 const SLICE_STEPS = 2_000_000;
 const MAX_KEPT_OUTPUT = 16 << 20;
 const MAX_LINE_LENGTH = 4096;
+const LONGEST_BOOT_SECONDS = 3;
 /** As in the scripts, `-k` leaves time for the call stack that follows a failure. */
 const FAILURE_GRACE_SECONDS = 5;
 /** Without a time limit, a guest that has been quiet for this long has nothing more to do. */
@@ -27,6 +28,12 @@ export class SupervisedRun {
   ) {
     this.stopwatch = new Stopwatch(boot.machine);
     boot.machine.onSerialOutput = (byte) => this.pending.push(byte);
+  }
+
+  /** A boot spends most of a second on waits that nobody needs to sit through. */
+  get isBooting(): boolean {
+    const { clock } = this.boot.machine;
+    return clock.now < LONGEST_BOOT_SECONDS * clock.hz && !this.output.includes('Boot complete');
   }
 
   get isIdleForGood(): boolean {
