@@ -1,10 +1,5 @@
 import type { RunningKernel } from './running-kernel';
 
-/** The part of a History that lets an observer's state travel with the snapshots. */
-export interface HistoryKeeper {
-  track<T>(state: { save(): T; restore(saved: T): void }): void;
-}
-
 interface Disposable {
   dispose(): void;
 }

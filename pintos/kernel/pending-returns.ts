@@ -1,4 +1,5 @@
-import type { HistoryKeeper, Hooks } from './hooks';
+import type { Hooks } from './hooks';
+import type { StateKeeper } from './processes';
 import { pageStart } from './layout';
 
 const RETURN_ADDRESS_SIZE = 4;
@@ -21,7 +22,7 @@ export class PendingReturns<T> {
 
   constructor(
     private readonly hooks: Hooks,
-    history: HistoryKeeper | undefined,
+    history: StateKeeper | undefined,
     private readonly onReturn: (note: T, eax: number) => void,
   ) {
     history?.track({

@@ -1,6 +1,7 @@
 import type { Machine } from '../../emulator/machine';
 import { Vector } from '../kernel/layout';
-import { type HistoryKeeper, Hooks } from '../kernel/hooks';
+import { Hooks } from '../kernel/hooks';
+import type { StateKeeper } from '../kernel/processes';
 import type { RunningKernel } from '../kernel/running-kernel';
 import { argumentsAfter, type DecodedCall, decodeSyscall, type ReadMemory } from './decode';
 import type { SyscallTable } from './syscall-table';
@@ -41,7 +42,7 @@ export class CallTracker {
     private readonly machine: Machine,
     private readonly kernel: RunningKernel,
     readonly table: SyscallTable,
-    history?: HistoryKeeper,
+    history?: StateKeeper,
   ) {
     this.hooks = new Hooks(kernel);
     this.hooks.keep(

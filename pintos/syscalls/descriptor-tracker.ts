@@ -1,6 +1,7 @@
 import { offsetOf } from '../../debug-info/c-type';
 import type { Machine } from '../../emulator/machine';
-import { type HistoryKeeper, Hooks } from '../kernel/hooks';
+import { Hooks } from '../kernel/hooks';
+import type { StateKeeper } from '../kernel/processes';
 import { isKernelAddress } from '../kernel/layout';
 import { PendingReturns } from '../kernel/pending-returns';
 import type { RunningKernel } from '../kernel/running-kernel';
@@ -37,7 +38,7 @@ export class DescriptorTracker {
     private readonly machine: Machine,
     private readonly kernel: RunningKernel,
     calls: CallTracker,
-    history?: HistoryKeeper,
+    history?: StateKeeper,
   ) {
     this.hooks = new Hooks(kernel);
     const returns = new PendingReturns<number>(this.hooks, history, (thread, file) => {

@@ -1,0 +1,4 @@
+import { serveJobs } from '../worker-pool';
+import { runSeed } from './seed-run';
+
+serveJobs(runSeed);
