@@ -1,4 +1,6 @@
 import type { Command } from 'commander';
+import { addExploreCommand } from './commands/explore';
 
 export function addCommands(program: Command): void {
+  addExploreCommand(program);
 }
