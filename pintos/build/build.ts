@@ -3,12 +3,20 @@ import { availableParallelism } from 'node:os';
 import { basename, dirname, join, relative } from 'node:path';
 import type { BuildResult, Finding, Problem } from './build-result';
 import { firstErrorLine, parseCompilerOutput } from './compiler-output';
+import { examineBuiltFiles } from './doctor/built-files';
 import { examineFailure } from './doctor/failed-build';
 import { describeMissingTool } from './doctor/missing-tool';
 import { acceptedFixes, describeFixes, type FixName } from './fixes';
 import { make } from './make';
 import { readMakefileLines } from './makefile-text';
-import { isBuildable, isSafeForMake, programArguments, programOfSource } from './programs';
+import {
+  buildsPrograms,
+  isBuildable,
+  isSafeForMake,
+  listPrograms,
+  programArguments,
+  programOfSource,
+} from './programs';
 import { type ProcessResult, runProcess } from './run-process';
 import { findToolchain, type MissingTool } from './toolchain';
 
@@ -19,6 +27,8 @@ export interface BuildRequest {
   programs?: string[];
   /** Whether to build the course's test programs too, which takes much longer. */
   tests?: boolean;
+  /** Whether to build all that examples/Makefile lists too. */
+  examples?: boolean;
   /** A shell command to run in `cwd` instead of make. */
   command?: string;
   cwd?: string;
@@ -94,6 +104,8 @@ class Build {
       const programs = this.programs.filter((program) => dirname(program) === folder);
       steps.push([folder, [...common, ...programArguments(programs)]]);
     }
+    const examples = join(this.root, 'examples');
+    if (this.request.examples && buildsPrograms(examples)) steps.push([examples, common]);
     this.problems = [];
     for (const [folder, args] of steps) {
       const run = await make(this.root, folder, args, { onOutput, signal, fixes });
@@ -102,7 +114,11 @@ class Build {
         return this.failure(run.output, examineFailure(this.root, folder, run.output), fixes);
       }
     }
-    return this.result('built', '');
+    const findings = examineBuiltFiles(kernel, [
+      ...this.programs,
+      ...(this.request.examples ? listPrograms(this.root) : []),
+    ]);
+    return findings.length > 0 ? this.failure('', findings, fixes) : this.result('built', '');
   }
 
   private record({ output }: ProcessResult, folder: string): void {
