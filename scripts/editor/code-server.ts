@@ -2,6 +2,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { installCodeServer } from './install-code-server';
 
 /** Nothing between the user and F5, and no traffic but that on loopback. */
@@ -18,9 +19,9 @@ export const QUIET_SETTINGS: Record<string, unknown> = {
 };
 
 export interface CodeServer {
-  /** Such as 127.0.0.1:40123. */
-  authority: string;
-  urlOf(folder: string): string;
+  /** The page that opens a folder. `payload` has the workbench's start-up options. */
+  urlOf(folder: string, payload?: Record<string, string>): string;
+  uriOf(path: string): string;
   ended: Promise<unknown>;
   stop(): Promise<void>;
 }
@@ -87,9 +88,13 @@ export class CodeServerProfile {
       ended.then(() => reject(new Error(`The editor did not start:\n${log}`)), reject);
     });
     return {
-      authority,
       ended,
-      urlOf: (folder) => `http://${authority}/?folder=${encodeURIComponent(folder)}`,
+      urlOf: (folder, payload) => {
+        const options =
+          payload && `&payload=${encodeURIComponent(JSON.stringify(Object.entries(payload)))}`;
+        return `http://${authority}/?folder=${encodeURIComponent(folder)}${options ?? ''}`;
+      },
+      uriOf: (path) => `vscode-remote://${authority}${pathToFileURL(path).pathname}`,
       stop: async () => {
         signalGroup('SIGTERM');
         const impatience = setTimeout(kill, 3000);

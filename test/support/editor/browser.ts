@@ -44,10 +44,14 @@ function packagedBrowser() {
   const folder = cachedFolder(`chromium-${PACKAGED_VERSION}`, (folder) => {
     installPackages(folder, [`@sparticuz/chromium@${PACKAGED_VERSION}`]);
     // It unpacks into the temporary folder, and its libraries only if it believes to be on Lambda.
-    execFileSync(process.execPath, ['-e', 'require("@sparticuz/chromium").executablePath()'], {
-      cwd: folder,
-      env: { ...process.env, TMPDIR: folder, AWS_EXECUTION_ENV: 'AWS_Lambda_nodejs20.x' },
-    });
+    execFileSync(
+      process.execPath,
+      ['-e', 'require("@sparticuz/chromium").default.executablePath()'],
+      {
+        cwd: folder,
+        env: { ...process.env, TMPDIR: folder, AWS_EXECUTION_ENV: 'AWS_Lambda_nodejs20.x' },
+      },
+    );
   });
   return {
     executablePath: join(folder, 'chromium'),

@@ -1,7 +1,7 @@
-import { cpSync, mkdtempSync } from 'node:fs';
+import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, afterEach, before } from 'node:test';
-import { INSTALL_ROOT } from '../../../pintos/install-root';
+import { copySampleTo } from '../../../pintos/sample-copy';
 import { Editor } from './editor';
 import { TestBench } from './test-bench';
 
@@ -26,7 +26,7 @@ export async function sharedBench(): Promise<TestBench> {
 
 export function copySampleInto(parent: string): string {
   const folder = join(mkdtempSync(join(parent, 'workspace-')), 'sample');
-  cpSync(join(INSTALL_ROOT, 'sample'), folder, { recursive: true });
+  copySampleTo(folder);
   return folder;
 }
 
