@@ -37,7 +37,13 @@ export const SAMPLE: Guest = {
   ],
 };
 
-export const GUESTS = [SAMPLE];
+const PROBE: Guest = {
+  name: 'probe',
+  folder: inProject('pintos/lab-check/probe'),
+  products: ['probe'],
+};
+
+export const GUESTS = [SAMPLE, PROBE];
 
 const SOURCE = /(\.(c|h|S|lds|ck|pm)|(^|\/)Make[^/]*)$/;
 
