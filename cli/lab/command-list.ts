@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
+import { addCheckSyscallsCommand } from './commands/check-syscalls';
 import { addDoctorCommand } from './commands/doctor';
 import { addExploreCommand } from './commands/explore';
 
 export function addCommands(program: Command): void {
+  addCheckSyscallsCommand(program);
   addDoctorCommand(program);
   addExploreCommand(program);
 }
