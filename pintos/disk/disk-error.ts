@@ -11,6 +11,8 @@ export type DiskProblem =
   | 'no-file-system'
   | 'unformatted'
   | 'changed-layout'
+  | 'other-layout'
+  | 'needs-kernel'
   | 'damaged'
   | 'bad-name'
   | 'name-taken'

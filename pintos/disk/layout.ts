@@ -8,7 +8,9 @@ import {
   FIRST_DATA_SECTOR,
   FREE_MAP_SECTOR,
   INODE,
+  type Inode,
   INODE_MAGIC,
+  inRange,
   readInode,
   ROOT_DIR_SECTOR,
   ROOT_ENTRIES,
@@ -41,12 +43,16 @@ export function magicOffset(volume: DiskImage, sector: number): number | undefin
 function hasStockShape(volume: DiskImage): boolean {
   const map = readInode(volume, FREE_MAP_SECTOR);
   const root = readInode(volume, ROOT_DIR_SECTOR);
-  const mapSize = map.magic === INODE_MAGIC ? map.length : FreeMap.sizeFor(volume.sectorCount);
+  // No kernel writes an inode that points off the disk, so that is damage and says nothing.
+  const isSound = (inode: Inode): boolean => inode.magic === INODE_MAGIC && inRange(volume, inode);
+  const mapSize = isSound(map) ? map.length : FreeMap.sizeFor(volume.sectorCount);
   const mapIsStock = map.start === FIRST_DATA_SECTOR && map.length > 0;
   const rootIsStock =
     root.start === FIRST_DATA_SECTOR + sectorsFor(mapSize) &&
     root.length === ROOT_ENTRIES * ENTRY_SIZE;
-  return (mapIsStock || map.magic !== INODE_MAGIC) && (rootIsStock || root.magic !== INODE_MAGIC);
+  return (
+    (mapIsStock || rootIsStock) && (mapIsStock || !isSound(map)) && (rootIsStock || !isSound(root))
+  );
 }
 
 function usesNoSpareBytes(volume: DiskImage): boolean {

@@ -10,6 +10,13 @@ export const PARTITION_TYPES: Record<PartitionRole, number> = {
   swap: 0x23,
 };
 
+export const PARTITION_LABELS: Record<PartitionRole, string> = {
+  kernel: 'Kernel',
+  filesys: 'File system',
+  scratch: 'Scratch',
+  swap: 'Swap',
+};
+
 export interface Partition {
   role: PartitionRole;
   start: number;

@@ -18,15 +18,9 @@ import {
   writeInode,
 } from './stock-format';
 import { type Finding, type StockFile, type Survey, surveyVolume } from './survey';
+import type { Usage } from './usage';
 
 export type { StockFile };
-
-export interface Usage {
-  totalBytes: number;
-  freeBytes: number;
-  largestHoleBytes: number;
-  rootEntries: number;
-}
 
 /**
  * The handed-out file system. It writes the same bytes as the kernel would, and caches nothing, so
