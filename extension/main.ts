@@ -1,6 +1,7 @@
 import type * as vscode from 'vscode';
 import { activateBuild } from './build/activate';
 import { activateDebug } from './debug/activate';
+import { activateDisks } from './disks/activate';
 import { activateSample } from './sample/activate';
 import { activateTerminalPath } from './terminal-path/activate';
 import { activateWorkspace } from './workspace/activate';
@@ -8,6 +9,7 @@ import { activateWorkspace } from './workspace/activate';
 export function activate(context: vscode.ExtensionContext): void {
   activateBuild(context);
   activateDebug(context);
+  activateDisks(context);
   activateSample(context);
   activateTerminalPath(context);
   activateWorkspace(context);

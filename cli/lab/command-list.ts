@@ -1,10 +1,12 @@
 import type { Command } from 'commander';
 import { addCheckSyscallsCommand } from './commands/check-syscalls';
+import { addDiskCommand } from './commands/disk';
 import { addDoctorCommand } from './commands/doctor';
 import { addExploreCommand } from './commands/explore';
 
 export function addCommands(program: Command): void {
   addCheckSyscallsCommand(program);
+  addDiskCommand(program);
   addDoctorCommand(program);
   addExploreCommand(program);
 }
