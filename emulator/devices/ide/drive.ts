@@ -9,7 +9,7 @@ import {
   resetTaskFile,
   STATUS_BSY,
   STATUS_DRQ,
-  STATUS_ERR,
+  STATUS_FAILED,
   STATUS_READY,
   type TaskFile,
 } from './task-file';
@@ -183,7 +183,7 @@ export class Drive {
   }
 
   private abort(): void {
-    this.registers.status = STATUS_READY | STATUS_ERR;
+    this.registers.status = STATUS_FAILED;
     this.registers.error = ERROR_ABRT;
     this.cable.interrupt();
   }

@@ -4,7 +4,8 @@ export const STATUS_BSY = 0x80;
 /** DRDY and DSC. */
 export const STATUS_READY = 0x50;
 export const STATUS_DRQ = 0x08;
-export const STATUS_ERR = 0x01;
+/** DRDY and ERR. */
+export const STATUS_FAILED = 0x41;
 export const ERROR_ABRT = 0x04;
 export const DEVICE_DEV = 0x10;
 
