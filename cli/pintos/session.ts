@@ -17,6 +17,8 @@ export interface Cancellation {
 const SCRIPT_AT_SECONDS = 1;
 const INPUT_POLL_MS = 50;
 
+const warn = (sentence: string): void => tell(`warning: ${sentence}`);
+
 /** One run, joined to this process's terminal or pipes. */
 export async function runSession(
   boot: Boot,
@@ -29,7 +31,7 @@ export async function runSession(
     : new (await import('./screen-console')).ScreenConsole(machine);
   const reports =
     options.traceSyscalls || options.diagnose
-      ? (await import('./reports')).attachReports(boot, options)
+      ? (await import('../../pintos/diagnoses/run-observers')).observeRun(boot, options, warn)
       : undefined;
   const run = new SupervisedRun(boot, screen ? undefined : print);
   const input = new ConsoleInput(
