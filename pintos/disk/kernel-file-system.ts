@@ -82,7 +82,8 @@ export class KernelFileSystem {
   }
 
   async format(): Promise<void> {
-    await this.change({ task: 'format the disk', actions: ['-f'] });
+    // Some kernels start a shell when they are given no action.
+    await this.change({ task: 'format the disk', actions: ['-f', 'ls'] });
   }
 
   private async names(): Promise<string[]> {

@@ -1,14 +1,13 @@
-import { join } from 'node:path';
 import * as vscode from 'vscode';
 import type { SectorMap } from '../../../pintos/disk/sector-map';
-import { INSTALL_ROOT } from '../../../pintos/install-root';
 import { messageOf, UserError } from '../../../pintos/user-error';
+import { loadPage } from '../../webview/page';
 import { showError } from '../../workspace/commands';
 import { uriOfFile } from '../disk';
 import type { DiskStore } from '../disk-store';
 import { type KeptDisk, kernelChoice } from '../kept-disk';
 import type { FromPage, ToPage } from './messages';
-import { pageHtml } from './page-html';
+import { PAGE_BODY } from './page-html';
 import { regionAt } from './regions';
 
 export const MAP_EDITOR = 'pintos.sectorMap';
@@ -49,9 +48,7 @@ class MapPage {
     private readonly panel: vscode.WebviewPanel,
   ) {
     const { webview } = panel;
-    const roots = ['dist', 'media'].map((folder) => vscode.Uri.file(join(INSTALL_ROOT, folder)));
-    webview.options = { enableScripts: true, localResourceRoots: roots };
-    webview.html = pageHtml(webview);
+    loadPage(webview, 'sector-map', PAGE_BODY);
     this.subscriptions = [
       webview.onDidReceiveMessage((message: FromPage) => this.receive(message).catch(showError)),
       panel.onDidChangeViewState(() => {

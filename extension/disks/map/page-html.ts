@@ -1,21 +1,4 @@
-import { randomUUID } from 'node:crypto';
-import { join } from 'node:path';
-import * as vscode from 'vscode';
-import { INSTALL_ROOT } from '../../../pintos/install-root';
-
-export function pageHtml(webview: vscode.Webview): string {
-  const nonce = randomUUID();
-  const asset = (name: string): string =>
-    webview.asWebviewUri(vscode.Uri.file(join(INSTALL_ROOT, name))).toString();
-  return `<!doctype html>
-<html lang="en">
-<head>
-  <meta charset="utf-8">
-  <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src ${webview.cspSource}; script-src 'nonce-${nonce}'">
-  <link rel="stylesheet" href="${asset('media/sector-map.css')}">
-  <title>Sector map</title>
-</head>
-<body>
+export const PAGE_BODY = `
   <header>
     <nav id="areas" aria-label="Parts of the disk"></nav>
     <p id="note"></p>
@@ -36,7 +19,4 @@ export function pageHtml(webview: vscode.Webview): string {
       <pre id="bytes" tabindex="0" aria-label="Bytes"></pre>
     </section>
   </main>
-  <script nonce="${nonce}" src="${asset('dist/sector-map.webview.js')}"></script>
-</body>
-</html>`;
-}
+`;

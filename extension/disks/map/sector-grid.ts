@@ -1,5 +1,5 @@
 import type { Area, Region } from '../../../pintos/disk/sector-map';
-import { element } from './dom';
+import { element } from '../../webview/dom';
 
 export const COLUMNS = 64;
 /** A usual 2 MB disk fits on one page. */

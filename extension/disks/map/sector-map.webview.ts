@@ -1,9 +1,10 @@
 import type { SectorDetails } from '../../../pintos/disk/sector-details';
 import type { Area, SectorMap } from '../../../pintos/disk/sector-map';
-import { button, byId, element } from './dom';
+import { button, byId, element } from '../../webview/dom';
 import type { FromPage, ToPage } from './messages';
 import { regionAt } from './regions';
 import { COLUMNS, PAGE_SECTORS, paintsOf, SectorGrid } from './sector-grid';
+import './sector-map.css';
 
 interface Choice {
   area: number;

@@ -93,13 +93,10 @@ describe('a kernel with an inode layout of its own', { skip: NO_COMPILER }, () =
   it('is never read, checked or formatted as stock without that kernel', async () => {
     const copy = join(folderWith(), 'copy.dsk');
     cpSync(disk, copy);
-    for (const attempt of [
-      readFromDisk(copy, 'data'),
-      checkDisk(copy),
-      changeDisk(copy, [{ kind: 'format' }]),
-    ]) {
-      await assert.rejects(attempt, { problem: 'needs-kernel' });
-    }
+    const refusal = { problem: 'needs-kernel' };
+    await assert.rejects(readFromDisk(copy, 'data'), refusal);
+    await assert.rejects(checkDisk(copy), refusal);
+    await assert.rejects(changeDisk(copy, [{ kind: 'format' }]), refusal);
     assert.ok(bytes.equals(await readFromDisk(copy, 'data', { kernel: build })));
   });
 

@@ -31,18 +31,22 @@ describe('writing a disk', () => {
     const path = saved(old);
     const seen = { old: 0, new: 0, midWrite: 0 };
     const tries = Number(process.env.FUZZ_RUNS ?? 10);
-    for (let attempt = 0; attempt < tries; attempt++) {
+    let duration = 0;
+    for (let attempt = 0; attempt <= tries; attempt++) {
       writeFileSync(path, old);
       const child = put(path, source);
       const exited = once(child, 'exit');
-      // The kill is timed from the moment that this put takes the lock, or starts to write.
-      const sign = new RegExp(`-${child.pid}-.*\\.${attempt % 2 ? 'lock' : 'part'}$`);
-      const begun = new Promise((resolve) => {
-        const watcher = watch(dirname(path), (_, name) => sign.test(name) && resolve(name));
-        void exited.then(resolve).then(() => watcher.close());
+      await new Promise((locked) => {
+        const watcher = watch(
+          dirname(path),
+          (_, name) => name.includes(`-${child.pid}-`) && locked(name),
+        );
+        void exited.then(locked).then(() => watcher.close());
       });
-      await begun;
-      await sleep(noise(1, attempt)[0] / 6);
+      // The first put is left to finish. The kills are spread over the time that it held the lock.
+      const began = performance.now();
+      await (attempt === 0 ? exited : sleep((duration * attempt) / tries));
+      duration ||= performance.now() - began;
       child.kill('SIGKILL');
       await exited;
       const image = readFileSync(path);
@@ -51,6 +55,7 @@ describe('writing a disk', () => {
       if (readdirSync(dirname(path)).some((name) => name.endsWith('.part'))) seen.midWrite++;
     }
     t.diagnostic(JSON.stringify(seen));
+    assert.ok(seen.new > 0);
     await changeDisk(path, smallPut);
     assert.deepEqual(readdirSync(dirname(path)), ['filesys.dsk']);
   });

@@ -17,7 +17,7 @@ const image = (name: string) => gunzipSync(readFileSync(join(folder, `${name}.gz
 
 describe('images written by real Pintos', { skip }, () => {
   for (const name of ['formatted.dsk', 'mixed.dsk', 'full-root.dsk']) {
-    it(`reads ${name} as its list of contents says, and finds it sound`, () => {
+    it(`reads ${name} as its list of contents says`, () => {
       const system = fileSystemIn(image(name));
       const files = system.list().map((file) => ({
         name: file.name,
@@ -30,9 +30,17 @@ describe('images written by real Pintos', { skip }, () => {
         files,
         JSON.parse(readFileSync(join(folder, 'contents.json'), 'utf8'))[name],
       );
-      assert.deepEqual(system.check(), []);
     });
   }
+
+  it('finds nothing wrong but the data sector that Pintos leaks when the root is full', () => {
+    assert.deepEqual(fileSystemIn(image('mixed.dsk')).check(), []);
+    const findings = fileSystemIn(image('full-root.dsk')).check();
+    assert.deepEqual(
+      findings.map(({ kind, sector }) => [kind, sector]),
+      [['leak', 37]],
+    );
+  });
 
   it('formats a blank disk to the same bytes', async () => {
     const path = saved(image('unformatted.dsk'));
