@@ -5,7 +5,7 @@ import { pause } from '../pintos/disk/lock';
 import { UsageError, UserError } from '../pintos/user-error';
 
 export const STDIN = 0;
-export const STDOUT = 1;
+const STDOUT = 1;
 const STDERR = 2;
 const FULL_PIPE_PAUSE_MS = 2;
 

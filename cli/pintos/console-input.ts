@@ -1,5 +1,4 @@
-import { fstatSync } from 'node:fs';
-import { isatty } from 'node:tty';
+import { fstatSync, statSync } from 'node:fs';
 import { STDIN, tell } from '../command-io';
 
 const CTRL_A = 0x01;
@@ -10,7 +9,7 @@ const SCRIPT_WAIT_MS = 1000;
 
 /** Standard input as the guest's console: a terminal's keys, or the bytes of a file or pipe. */
 export class ConsoleInput {
-  readonly isTerminal = isatty(STDIN);
+  readonly isTerminal = !readsNothing() && process.stdin.isTTY === true;
   /** Whether somebody may yet type, so that the guest's waiting should take real time. */
   isLive = false;
   private opened?: Promise<void>;
@@ -48,7 +47,7 @@ export class ConsoleInput {
   }
 
   private async openStream(): Promise<void> {
-    if (fstatSync(STDIN).isCharacterDevice()) return;
+    if (readsNothing()) return;
     const script: Buffer[] = [];
     let room = MAX_PIPED_BYTES;
     process.stdin.on('error', () => {});
@@ -72,4 +71,11 @@ export class ConsoleInput {
     });
     if (script.length > 0) this.type(Buffer.concat(script));
   }
+}
+
+/** Tests read from /dev/null, and so need not load the streams behind `process.stdin`. */
+function readsNothing(): boolean {
+  const input = fstatSync(STDIN);
+  const nothing = statSync('/dev/null', { throwIfNoEntry: false });
+  return input.isCharacterDevice() && input.rdev === nothing?.rdev;
 }

@@ -1,6 +1,5 @@
-import { isatty } from 'node:tty';
 import type { Machine } from '../../emulator/machine';
-import { print, STDOUT } from '../command-io';
+import { print } from '../command-io';
 import { scancodesFor } from './scancodes';
 
 const CURSOR_HOME = '\x1b[H';
@@ -9,7 +8,7 @@ const ERASE_REST_OF_SCREEN = '\x1b[J';
 
 /** The console of `--no-serial`: the VGA screen and the keyboard. */
 export class ScreenConsole {
-  private readonly isTerminal = isatty(STDOUT);
+  private readonly isTerminal = process.stdout.isTTY === true;
   private painted = '';
 
   constructor(private readonly machine: Machine) {}

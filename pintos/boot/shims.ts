@@ -36,7 +36,8 @@ export function makeShimFolder(
 
 function shellLine(words: string[]): string {
   const quoted = words.map((word) => `'${word.replaceAll("'", `'\\''`)}'`);
-  return `ELECTRON_RUN_AS_NODE=1 exec ${quoted.join(' ')} "$@"\n`;
+  // Node would spend longer on reading certificates than on starting, and we use none.
+  return `unset NODE_EXTRA_CA_CERTS\nELECTRON_RUN_AS_NODE=1 exec ${quoted.join(' ')} "$@"\n`;
 }
 
 function batchFile(words: string[]): string {
