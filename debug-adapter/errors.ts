@@ -21,8 +21,6 @@ export const errors = {
     refuse(`There is no file ${path} to put on the disk, so correct "put".`),
   notAProgram: (path: string) =>
     refuse(`${path} is not a 32-bit ELF executable, so set "program" to what make builds.`),
-  nameTooLong: (name: string, limit: number) =>
-    refuse(`Pintos file names have at most ${limit} bytes, so give "${name}" a shorter one.`),
   noFileSystem: (folder: string) =>
     refuse(
       `The kernel in ${folder} cannot run user programs, so set "kernel" to userprog/build or a later project.`,
@@ -31,6 +29,7 @@ export const errors = {
     refuse('There is no kernel.o beside this kernel, so set "cwd" to the folder that make built.'),
   buildFailed: (message: string, shownElsewhere: boolean) =>
     shownElsewhere ? new QuietError(message) : refuse(message),
+  alreadyLaunched: () => refuse('This session has launched Pintos already, so restart it instead.'),
   launchCancelled: () => new QuietError('The launch was cancelled.'),
   unknownRequest: (command: string) =>
     new QuietError(`The Pintos debugger has no request "${command}".`),
@@ -41,6 +40,9 @@ export const errors = {
   staleReference: () =>
     new QuietError('This belongs to an earlier stop, so select a stack frame again.'),
   unknownThread: (id: number) => new QuietError(`Thread ${id} does not exist at this moment.`),
+  noException: () => new QuietError('This stop is not an exception.'),
+  sourceNotFound: (file: string) =>
+    new QuietError(`${file} is not on this computer, so map its folder with "sourceMap".`),
   readOnly: (name: string) => refuse(`${name} cannot be changed.`),
   notInMemory: (name: string) =>
     refuse(`${name} is not in memory, so watch a variable or an expression such as *pointer.`),
@@ -62,6 +64,8 @@ export const notices = {
     `No program on this computer matches ${name} on the Pintos disk, so it runs without symbols; add its executable to "put".`,
   outdatedProgram: (name: string, path: string) =>
     `${name} on the Pintos disk differs from ${path}, so it runs without symbols; put it on the disk again.`,
+  renamed: (name: string, shorter: string) =>
+    `${name} is too long a name for Pintos, so it is on the disk as ${shorter}.`,
   staleSource: (source: string, build: string) =>
     `${source} is newer than ${build}, so its lines may not match; build again.`,
   processWaitSpins:
@@ -80,6 +84,7 @@ export const notices = {
   noCodeAtLine: (line: number) => `No code was generated for line ${line} or any below it.`,
   noSuchFunction: (name: string) =>
     `Neither the kernel nor a program loaded so far has a function ${name}.`,
+  notDebugging: 'Pintos is running without debugging.',
   notBooted: 'The breakpoint binds when Pintos starts.',
   earlierRun: 'This watches memory of an earlier run; set it again.',
   unknownCalls: (names: string[]) => `This tree has no system call named ${names.join(' or ')}.`,
