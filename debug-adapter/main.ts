@@ -14,5 +14,6 @@ if (process.argv.length > 2) {
   const session = new PintosSession();
   session.start(process.stdin, process.stdout);
   process.stdin.on('end', () => session.shutdown());
-  for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, () => session.shutdown());
+  for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP'])
+    process.on(signal, () => session.shutdown());
 }

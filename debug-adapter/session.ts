@@ -15,7 +15,8 @@ import { variableRequests } from './requests/variables';
 import { SessionState } from './session-state';
 
 /** The editor shows these failures in place, so a notification would be one too many. */
-const ANSWERED_IN_PLACE = /^(evaluate|completions|variables|scopes|stackTrace|readMemory|pintos\/.*)$/;
+const ANSWERED_IN_PLACE =
+  /^(evaluate|completions|variables|scopes|stackTrace|readMemory|pintos\/.*)$/;
 const REFUSED = 1;
 const INTERNAL_ERROR = 2;
 

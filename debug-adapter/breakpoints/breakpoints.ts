@@ -37,7 +37,8 @@ export class Breakpoints {
       breakpoint.dispose();
       this.byId.delete(id);
     }
-    for (const spec of specs) if (!this.byId.has(spec.id)) this.byId.set(spec.id, this.create(spec));
+    for (const spec of specs)
+      if (!this.byId.has(spec.id)) this.byId.set(spec.id, this.create(spec));
   }
 
   statusOf(id: number): BreakpointStatus | undefined {

@@ -119,5 +119,7 @@ export class CodeBreakpoint implements Breakpoint {
 
 function whyUnbound(place: CodePlace): string {
   if (place.kind === 'function') return notices.noSuchFunction(place.name);
-  return notices.fileNotLoaded(basename(place.kind === 'line' ? place.path : (place.program ?? '')));
+  return notices.fileNotLoaded(
+    basename(place.kind === 'line' ? place.path : (place.program ?? '')),
+  );
 }

@@ -66,7 +66,9 @@ export class DataBreakpoint implements Breakpoint {
   private valueText(): string | undefined {
     const { address, size, space } = this.target;
     if (size > LARGEST_NUMBER_BYTES) return undefined;
-    const bytes = Buffer.from(this.debuggee.machine.memory.read(address, size, space?.pageDirectory));
+    const bytes = Buffer.from(
+      this.debuggee.machine.memory.read(address, size, space?.pageDirectory),
+    );
     if (bytes.length < size) return undefined;
     const value = size === 1 ? bytes[0] : bytes.readIntLE(0, size);
     return Math.abs(value) > LARGEST_DECIMAL ? hex(value >>> 0) : String(value);

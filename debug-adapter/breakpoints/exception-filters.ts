@@ -101,7 +101,10 @@ export class ExceptionFilters {
     };
     const handler = syscallHandlerStop(kernel);
     if (handler === undefined) {
-      return machine.onInterrupt(() => check(machine.registers.esp, machine.position), [Vector.syscall]);
+      return machine.onInterrupt(
+        () => check(machine.registers.esp, machine.position),
+        [Vector.syscall],
+      );
     }
     return this.arrivals.on(handler, undefined, () => {
       const frame = kernel.interruptFrames.ofUserEntry(kernel.threads.currentAddress());

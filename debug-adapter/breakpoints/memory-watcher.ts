@@ -74,7 +74,10 @@ export class MemoryWatcher {
       this.observers = undefined;
       return;
     }
-    const observers = (this.observers ??= { read: this.observe('read'), write: this.observe('write') });
+    const observers = (this.observers ??= {
+      read: this.observe('read'),
+      write: this.observe('write'),
+    });
     observers.read.clear();
     observers.write.clear();
     for (const watch of this.watches) {
@@ -95,7 +98,9 @@ export class MemoryWatcher {
     for (let at = address; at < address + size; at = pageStart(at) + PAGE_SIZE) {
       const { pdeAddress, pteAddress, physical } = memory.walk(at, space.pageDirectory);
       const entries = pteAddress === undefined ? [pdeAddress] : [pdeAddress, pteAddress];
-      this.pageTableEntries.push(...entries.map((start) => ({ start, length: ENTRY_SIZE })).filter(inRam));
+      this.pageTableEntries.push(
+        ...entries.map((start) => ({ start, length: ENTRY_SIZE })).filter(inRam),
+      );
       const length = Math.min(address + size, pageStart(at) + PAGE_SIZE) - at;
       if (physical !== undefined) ranges.push({ start: physical, length });
     }

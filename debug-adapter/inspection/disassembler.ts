@@ -27,7 +27,9 @@ let library: { iced: typeof Iced; formatter: Iced.Formatter } | undefined;
 /** Loaded at first use, since few sessions open the disassembly. */
 function loadLibrary(): NonNullable<typeof library> {
   if (library) return library;
-  const iced = createRequire(import.meta.url)(join(INSTALL_ROOT, 'dist', 'iced-x86')) as typeof Iced;
+  const iced = createRequire(import.meta.url)(
+    join(INSTALL_ROOT, 'dist', 'iced-x86'),
+  ) as typeof Iced;
   const formatter = new iced.Formatter(iced.FormatterSyntax.Gas);
   formatter.uppercaseHex = false;
   formatter.branchLeadingZeros = false;
@@ -46,7 +48,7 @@ export class Disassembler {
   list(address: number, skip: number, count: number): Instruction[] {
     const before = this.before(address, Math.max(0, -skip));
     const after: Instruction[] = [];
-    for (let at = address; after.length < skip + count; ) {
+    for (let at = address; after.length < skip + count;) {
       const instruction = this.decode(at);
       after.push(instruction);
       at += instruction.bytes.length || 1;
@@ -61,7 +63,7 @@ export class Disassembler {
       const symbol = this.moduleAt(end - 1)?.elf.symbols.containing(end - 1);
       const known = symbol && end - symbol.address <= MAX_FUNCTION_BYTES;
       const run: Instruction[] = [];
-      for (let at = known ? symbol.address : end - BLIND_RUN_UP; at < end; ) {
+      for (let at = known ? symbol.address : end - BLIND_RUN_UP; at < end;) {
         const instruction = this.decode(at, end - at);
         run.push(instruction);
         at += instruction.bytes.length || 1;

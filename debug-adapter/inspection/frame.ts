@@ -69,7 +69,8 @@ export class Frame implements FrameContext {
   setRegister(name: string, value: number): boolean {
     const { machine, history } = this.debuggee;
     this.edits++;
-    const isLive = this.isRunning && this.entry.registers === (this.stack[0] as CodeFrame).registers;
+    const isLive =
+      this.isRunning && this.entry.registers === (this.stack[0] as CodeFrame).registers;
     if (name === 'eflags' && isLive) {
       history.edit(() => (machine.registers.eflags = value));
       return true;

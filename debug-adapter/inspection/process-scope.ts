@@ -13,7 +13,11 @@ const MAX_STACK_BYTES = 8 << 20;
 const MAX_UNPAGED_WORDS = 1024;
 
 /** The frame's process and thread: what it runs, what it has open, and both of its stacks. */
-export function processViews(debuggee: Debuggee, frame: Frame, format: ValueFormat): VariableView[] {
+export function processViews(
+  debuggee: Debuggee,
+  frame: Frame,
+  format: ValueFormat,
+): VariableView[] {
   const { kernel } = debuggee;
   const process = kernel.processes.of(frame.entry.pageDirectory);
   const type = kernel.info.struct('thread');
@@ -46,7 +50,12 @@ function descriptorsView(debuggee: Debuggee, frame: Frame, process: Process): Va
         size !== undefined && `size ${size}`,
       ];
       const struct = type && file ? objectView(frame, String(fd), type, file, format) : undefined;
-      return { ...struct, name: String(fd), value: parts.filter(Boolean).join(', '), assign: undefined };
+      return {
+        ...struct,
+        name: String(fd),
+        value: parts.filter(Boolean).join(', '),
+        assign: undefined,
+      };
     }),
   ];
   const value = `${files.length} open ${files.length === 1 ? 'file' : 'files'}`;
@@ -71,10 +80,10 @@ function userStackView(frame: Frame): VariableView | undefined {
     value: `${bytes} bytes from ${hex(esp)}`,
     memoryReference: esp,
     indexedCount: words,
-    children: ({ start = 0, count = MAX_UNPAGED_WORDS } = {}, format) =>
+    children: ({ start = 0, count = MAX_UNPAGED_WORDS } = {}) =>
       Array.from({ length: Math.max(0, Math.min(count, words - start)) }, (_, index) => {
         const offset = WORD * (start + index);
-        return wordView(frame, `esp+${offset}`, esp + offset, format);
+        return wordView(frame, `esp+${offset}`, esp + offset);
       }),
   };
 }

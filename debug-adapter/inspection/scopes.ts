@@ -27,7 +27,7 @@ export function scopesOf(debuggee: Debuggee, frame: Frame, entries: EntryValues)
       variables: (format) => processViews(debuggee, frame, format),
     },
     { name: 'Globals', expensive: true, variables: (format) => globalViews(frame, format) },
-    { name: 'Registers', hint: 'registers', variables: (format) => registerViews(frame, format) },
+    { name: 'Registers', hint: 'registers', variables: () => registerViews(frame) },
     ...debuggee.plugins.flatMap((plugin) => plugin.scopes?.(frame) ?? []),
   ];
   return scopes.filter((scope) => scope !== false);
@@ -70,12 +70,14 @@ function syscallView(debuggee: Debuggee, frame: Frame, userEsp: number): Variabl
     type: call.signature?.declaration,
     children: () => [
       slot('number', userEsp, number),
-      ...call.args.map((argument) => slot(argument.name, argument.address, formatArgument(argument))),
+      ...call.args.map((argument) =>
+        slot(argument.name, argument.address, formatArgument(argument)),
+      ),
     ],
   };
 }
 
-/** A parameter that is gone may have been changed since, so its first value is marked as such. */
+/** History also knows the parameters that came on the stack. They may have changed since. */
 function locals(frame: Frame, entries: EntryValues, format: ValueFormat): VariableView[] {
   const { source } = frame.entry;
   const parameters = source?.inlined ? [] : (source?.scope?.variables ?? []);
@@ -83,6 +85,8 @@ function locals(frame: Frame, entries: EntryValues, format: ValueFormat): Variab
     const isParameter = parameters.some((it) => it.isParameter && it.name === view.name);
     if (view.value !== OPTIMIZED_OUT || !isParameter) return view;
     const first = entries.of(frame.entry)?.values.get(view.name) ?? OPTIMIZED_OUT;
-    return first === OPTIMIZED_OUT ? view : { ...view, value: `${OPTIMIZED_OUT}, was ${first} at entry` };
+    return first === OPTIMIZED_OUT
+      ? view
+      : { ...view, value: `${OPTIMIZED_OUT} (was ${first} on entry)` };
   });
 }

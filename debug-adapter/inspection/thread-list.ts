@@ -31,7 +31,8 @@ export function listThreads(kernel: RunningKernel): ListedThread[] {
 export function describeThread(kernel: RunningKernel, thread: KernelThread | undefined): string {
   if (!thread) return 'boot';
   const name = thread.name.replace(/\p{Cc}/gu, '?');
-  if (!thread.intact) return `${thread.tid} ${name} (struct thread at ${hex(thread.address)} is overwritten)`;
+  if (!thread.intact)
+    return `${thread.tid} ${name} (struct thread at ${hex(thread.address)} is overwritten)`;
   const isIdle = thread.address === kernel.threads.idleAddress();
   const state = (isIdle ? undefined : waitOf(kernel, thread)?.text) ?? thread.status;
   return `${thread.tid} ${name} (${state})`;

@@ -33,7 +33,12 @@ export function locate(attributes: LaunchAttributes): Places {
     ? [dirname(dirname(namedBuild))].find(isTree)
     : firstTree([at(attributes.program), activeFile], pasted.folder ?? cwd);
 
-  const { program, test } = chooseWhatToRun(attributes, at(attributes.program), activeFile, treeRoot);
+  const { program, test } = chooseWhatToRun(
+    attributes,
+    at(attributes.program),
+    activeFile,
+    treeRoot,
+  );
   const hint = test ?? program ?? activeFile;
   const buildFolder = namedBuild ?? (treeRoot && projectFor(treeRoot, hint).buildFolder);
   if (!buildFolder) throw errors.noTree(cwd);
@@ -41,16 +46,31 @@ export function locate(attributes: LaunchAttributes): Places {
   const typedIn = pasted.folder ?? chooseCommandFolder(pasted.puts, cwd, buildFolder);
   const puts = [
     ...pasted.puts.map((path) => ({ path: resolve(typedIn, path) })),
-    ...[attributes.put ?? []].flat().map((put) =>
-      typeof put === 'string' ? { path: resolve(cwd, put) } : { path: resolve(cwd, put.from), as: put.as },
-    ),
+    ...[attributes.put ?? []]
+      .flat()
+      .map((put) =>
+        typeof put === 'string'
+          ? { path: resolve(cwd, put) }
+          : { path: resolve(cwd, put.from), as: put.as },
+      ),
   ];
-  return { cwd, treeRoot, buildFolder, commandFolder: pasted.folder ? cwd : typedIn, program, test, puts };
+  return {
+    cwd,
+    treeRoot,
+    buildFolder,
+    commandFolder: pasted.folder ? cwd : typedIn,
+    program,
+    test,
+    puts,
+  };
 }
 
 function holdsKernel(folder: string): boolean {
-  const isBuildOfProject = basename(folder) === 'build' && existsSync(join(folder, '..', 'Make.vars'));
-  return isBuildOfProject || ['Make.vars', 'kernel.o'].some((name) => existsSync(join(folder, name)));
+  const isBuildOfProject =
+    basename(folder) === 'build' && existsSync(join(folder, '..', 'Make.vars'));
+  return (
+    isBuildOfProject || ['Make.vars', 'kernel.o'].some((name) => existsSync(join(folder, name)))
+  );
 }
 
 function firstTree(files: (string | undefined)[], folder: string): string | undefined {

@@ -40,7 +40,8 @@ export async function prepareLaunch(
   const { treeRoot, buildFolder, cwd } = places;
   if (treeRoot) refuseUnsupportedTree(treeRoot);
   const wanted = attributes.build ?? true;
-  if (typeof wanted === 'string' || (wanted && treeRoot)) await buildAll(attributes, places, progress);
+  if (typeof wanted === 'string' || (wanted && treeRoot))
+    await buildAll(attributes, places, progress);
   const planned = await planBoot(attributes, places, (text) => progress.warn(text));
   if (progress.signal.aborted) throw errors.launchCancelled();
   const { symbols, timeoutSeconds } = planned.plan;
@@ -79,6 +80,7 @@ async function buildAll(
     throw progress.signal.aborted ? errors.launchCancelled() : error;
   });
   progress.build({ phase: 'finished', result });
-  if (result.outcome === 'failed') throw errors.buildFailed(result.message, !!attributes.buildEvents);
+  if (result.outcome === 'failed')
+    throw errors.buildFailed(result.message, !!attributes.buildEvents);
   if (result.outcome === 'kept') progress.warn(result.message);
 }

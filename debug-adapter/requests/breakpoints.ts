@@ -58,7 +58,9 @@ export function breakpointRequests(state: SessionState): Handlers {
     bound?.keepOnly(state.breakpoints);
     const early = { verified: false, pending: true, message: notices.notBooted };
     return {
-      breakpoints: specs.map(({ id }) => client.breakpoint(bound?.statusOf(id) ?? { id, ...early })),
+      breakpoints: specs.map(({ id }) =>
+        client.breakpoint(bound?.statusOf(id) ?? { id, ...early }),
+      ),
     };
   }
 
@@ -75,16 +77,24 @@ export function breakpointRequests(state: SessionState): Handlers {
     if (!args.asAddress) return targetOfVariable(state, args, args.bytes);
     const inspector = state.stopped();
     const frame = inspector.selected ?? inspector.frame(args.frameId);
-    return inspector.targetIn(frame, args.name, parseReference(args.name).address, args.bytes ?? WORD);
+    return inspector.targetIn(
+      frame,
+      args.name,
+      parseReference(args.name).address,
+      args.bytes ?? WORD,
+    );
   }
 
   return {
     setBreakpoints({ source, breakpoints, lines }: DebugProtocol.SetBreakpointsArguments) {
       const path = client.pathOf(source ?? {});
-      const list: DebugProtocol.SourceBreakpoint[] = breakpoints ?? lines?.map((line) => ({ line })) ?? [];
+      const list: DebugProtocol.SourceBreakpoint[] =
+        breakpoints ?? lines?.map((line) => ({ line })) ?? [];
       return replace(
         `source ${path}`,
-        list.map((it) => wanted(() => ({ kind: 'line', path, line: it.line + client.lineShift }), it)),
+        list.map((it) =>
+          wanted(() => ({ kind: 'line', path, line: it.line + client.lineShift }), it),
+        ),
       );
     },
 
@@ -108,7 +118,10 @@ export function breakpointRequests(state: SessionState): Handlers {
       return replace(
         'data',
         breakpoints.map((it) =>
-          wanted(() => ({ kind: 'data', ...readDataId(it.dataId), access: it.accessType ?? 'write' }), it),
+          wanted(
+            () => ({ kind: 'data', ...readDataId(it.dataId), access: it.accessType ?? 'write' }),
+            it,
+          ),
         ),
       );
     },
@@ -129,10 +142,15 @@ export function breakpointRequests(state: SessionState): Handlers {
       }
     },
 
-    async setExceptionBreakpoints(args: DebugProtocol.SetExceptionBreakpointsArguments): Promise<Body> {
+    async setExceptionBreakpoints(
+      args: DebugProtocol.SetExceptionBreakpointsArguments,
+    ): Promise<Body> {
       const chosen: [string, string | undefined][] = [
         ...(args.filters ?? []).map((id): [string, undefined] => [id, undefined]),
-        ...(args.filterOptions ?? []).map((it): [string, string | undefined] => [it.filterId, it.condition]),
+        ...(args.filterOptions ?? []).map((it): [string, string | undefined] => [
+          it.filterId,
+          it.condition,
+        ]),
       ];
       state.filters = new Map(chosen);
       if (state.launching) await state.launching.done;
@@ -152,7 +170,9 @@ export function breakpointRequests(state: SessionState): Handlers {
       const path = client.pathOf(args.source ?? {});
       const modules = [debuggee.kernel.info, ...debuggee.breakpoints.programs.map((it) => it.info)];
       const lines = modules
-        .flatMap((info) => debuggee.paths.toRecorded(path, info).flatMap((file) => info.codeLines(file)))
+        .flatMap((info) =>
+          debuggee.paths.toRecorded(path, info).flatMap((file) => info.codeLines(file)),
+        )
         .map((line) => line - client.lineShift)
         .filter((line) => line >= args.line && line <= (args.endLine ?? args.line));
       return { breakpoints: [...new Set(lines)].sort((a, b) => a - b).map((line) => ({ line })) };

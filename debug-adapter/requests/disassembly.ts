@@ -18,7 +18,9 @@ export function disassemblyRequests(state: SessionState): Handlers {
       // Clients know -1 as "no address".
       address: address === address >>> 0 ? addressText(address) : '-1',
       instruction: text,
-      instructionBytes: Buffer.from(bytes).toString('hex').replace(/..(?!$)/g, '$& '),
+      instructionBytes: Buffer.from(bytes)
+        .toString('hex')
+        .replace(/..(?!$)/g, '$& '),
       symbol: symbol?.name,
       location,
       line: location && state.client.line(row?.line),
@@ -27,17 +29,24 @@ export function disassemblyRequests(state: SessionState): Handlers {
   }
 
   return {
-    disassemble(args: DebugProtocol.DisassembleArguments): DebugProtocol.DisassembleResponse['body'] {
+    disassemble(
+      args: DebugProtocol.DisassembleArguments,
+    ): DebugProtocol.DisassembleResponse['body'] {
       const { kernel, machine } = state.launched();
       const { instructionOffset = 0, instructionCount } = args;
       if (!(Math.abs(instructionOffset) + instructionCount <= MAX_INSTRUCTIONS)) {
-        throw errors.badArgument('instructionCount', `at most ${MAX_INSTRUCTIONS}, with its offset`);
+        throw errors.badArgument(
+          'instructionCount',
+          `at most ${MAX_INSTRUCTIONS}, with its offset`,
+        );
       }
       const { address, pageDirectory } = parseReference(args.memoryReference, args.offset);
       const space = pageDirectory ?? state.inspector?.selected?.entry.pageDirectory;
       const disassembler = new Disassembler(kernel, space ?? machine.registers.cr3);
       return {
-        instructions: disassembler.list(address, instructionOffset, instructionCount).map(toProtocol),
+        instructions: disassembler
+          .list(address, instructionOffset, instructionCount)
+          .map(toProtocol),
       };
     },
   };

@@ -44,7 +44,10 @@ export class ProtocolEvents implements DebuggeeListener {
   }
 
   breakpointChanged(status: BreakpointStatus): void {
-    this.event('breakpoint', { reason: 'changed', breakpoint: this.state.client.breakpoint(status) });
+    this.event('breakpoint', {
+      reason: 'changed',
+      breakpoint: this.state.client.breakpoint(status),
+    });
   }
 
   event(name: string, body: unknown): void {

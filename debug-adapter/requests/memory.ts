@@ -44,7 +44,9 @@ export function memoryRequests(state: SessionState): Handlers {
       };
     },
 
-    writeMemory(args: DebugProtocol.WriteMemoryArguments): DebugProtocol.WriteMemoryResponse['body'] {
+    writeMemory(
+      args: DebugProtocol.WriteMemoryArguments,
+    ): DebugProtocol.WriteMemoryResponse['body'] {
       const inspector = state.stopped();
       const { debuggee } = inspector;
       const { address, pageDirectory } = parseReference(args.memoryReference, args.offset);

@@ -42,7 +42,10 @@ export function stackRequests(state: SessionState): Handlers {
       // A client offers Pause only if there is a thread, and it asks before the build is done.
       if (!kernel) return { threads: [{ id: 1, name: 'boot' }] };
       return {
-        threads: listThreads(kernel).map(({ id, thread }) => ({ id, name: describeThread(kernel, thread) })),
+        threads: listThreads(kernel).map(({ id, thread }) => ({
+          id,
+          name: describeThread(kernel, thread),
+        })),
       };
     },
 

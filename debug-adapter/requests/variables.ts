@@ -40,7 +40,9 @@ export function variableRequests(state: SessionState): Handlers {
       value,
       type,
       evaluateName,
-      variablesReference: children ? state.stopped().addContainer({ frame, isIndexed, children }) : 0,
+      variablesReference: children
+        ? state.stopped().addContainer({ frame, isIndexed, children })
+        : 0,
       indexedVariables: indexedCount,
       memoryReference:
         memoryReference === undefined ? undefined : referenceTo(state, memoryReference, frame),
@@ -50,7 +52,10 @@ export function variableRequests(state: SessionState): Handlers {
 
   /** The answers to evaluate and to assignments are a variable without its names. */
   function toResult(view: VariableView, frame: Frame): DebugProtocol.SetVariableResponse['body'] {
-    const { value, type, variablesReference, indexedVariables, memoryReference } = toVariable(view, frame);
+    const { value, type, variablesReference, indexedVariables, memoryReference } = toVariable(
+      view,
+      frame,
+    );
     return { value, type, variablesReference, indexedVariables, memoryReference };
   }
 
@@ -82,7 +87,8 @@ export function variableRequests(state: SessionState): Handlers {
     variables(args: DebugProtocol.VariablesArguments): DebugProtocol.VariablesResponse['body'] {
       const container = state.stopped().container(args.variablesReference);
       const { frame, isIndexed } = container;
-      if (args.filter && (args.filter === 'indexed') !== Boolean(isIndexed)) return { variables: [] };
+      if (args.filter && (args.filter === 'indexed') !== Boolean(isIndexed))
+        return { variables: [] };
       const start = args.start ?? 0;
       const count = args.count || undefined;
       const all = container.children(isIndexed ? { start, count } : {}, state.format(args.format));
@@ -121,11 +127,18 @@ export function variableRequests(state: SessionState): Handlers {
       return { result: value, variablesReference, ...rest };
     },
 
-    completions(args: DebugProtocol.CompletionsArguments): DebugProtocol.CompletionsResponse['body'] {
+    completions(
+      args: DebugProtocol.CompletionsArguments,
+    ): DebugProtocol.CompletionsResponse['body'] {
       if (!state.inspector) return { targets: [] };
       const origin = 1 - state.client.columnShift;
-      const text = args.text.split('\n')[(args.line ?? 1) - 1 + state.client.lineShift] ?? args.text;
-      const found = completeExpression(text, args.column - origin, state.inspector.frame(args.frameId));
+      const text =
+        args.text.split('\n')[(args.line ?? 1) - 1 + state.client.lineShift] ?? args.text;
+      const found = completeExpression(
+        text,
+        args.column - origin,
+        state.inspector.frame(args.frameId),
+      );
       return {
         targets: found.map(({ label, kind, start, length }) => ({
           label,

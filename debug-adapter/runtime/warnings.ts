@@ -27,7 +27,9 @@ export class Warnings {
   checkProcess({ name, program }: Process, catalog: ProgramCatalog): void {
     if (program) return this.checkModule(program.info);
     const namesake = catalog.named(name).at(0);
-    this.say(namesake ? notices.outdatedProgram(name, namesake.path) : notices.unknownProgram(name));
+    this.say(
+      namesake ? notices.outdatedProgram(name, namesake.path) : notices.unknownProgram(name),
+    );
   }
 
   /** Returns the warning, if the source was changed after the module was built. */

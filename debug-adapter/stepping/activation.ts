@@ -1,4 +1,4 @@
-import type { LineRange } from '../../debug-info/debug-info';
+import type { LineRange } from '../../debug-info/line-table';
 import type { RunningKernel } from '../../pintos/kernel/running-kernel';
 import type { CodeFrame } from '../../pintos/kernel/stack';
 

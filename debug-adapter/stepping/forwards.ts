@@ -22,7 +22,9 @@ const LONG_LINE = 2000;
 export function* runToEntry(kernel: RunningKernel): Motion {
   const entry = kernel.functionAddress('pintos_init') ?? kernel.functionAddress('main');
   if (entry !== undefined) {
-    yield* new ThreadStepper(kernel, undefined).runTo({ address: kernel.info.afterPrologue(entry) });
+    yield* new ThreadStepper(kernel, undefined).runTo({
+      address: kernel.info.afterPrologue(entry),
+    });
   }
   return { cause: 'entry' };
 }

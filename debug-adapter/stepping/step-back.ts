@@ -132,7 +132,8 @@ function* stepInstructionBack(debuggee: Debuggee): Motion {
     const observer = machine.onInterrupt(
       ({ returnEip }) => {
         const ours = returnEip === eip && registers.esp === esp;
-        if (!ours || machine.position >= origin || kernel.threads.currentAddress() !== thread) return;
+        if (!ours || machine.position >= origin || kernel.threads.currentAddress() !== thread)
+          return;
         taken = Math.max(taken ?? 0, machine.position);
         machine.requestStop();
       },

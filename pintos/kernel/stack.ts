@@ -65,7 +65,7 @@ export function readStack(
   let inCall = false;
   while (entries.length < limit) {
     const pc = frame.registers[Register.eip] ?? 0;
-    const lookupPc = inCall ? pc - 1 : pc;
+    const lookupPc: number = inCall ? pc - 1 : pc;
     const module = kernel.moduleAt(lookupPc, pageDirectory);
     const caller: Caller | undefined =
       !inCall && isBadCall(kernel, frame, pageDirectory)

@@ -30,9 +30,13 @@ export interface Setup {
 }
 
 export class DebugClient extends ProtocolClient {
-  readonly process = spawn(process.execPath, [join(INSTALL_ROOT, 'dist', 'pintos-debug-adapter.cjs')], {
-    stdio: ['pipe', 'pipe', 'inherit'],
-  });
+  readonly process = spawn(
+    process.execPath,
+    [join(INSTALL_ROOT, 'dist', 'pintos-debug-adapter.cjs')],
+    {
+      stdio: ['pipe', 'pipe', 'inherit'],
+    },
+  );
   /** What the guest printed. */
   stdout = '';
   /** What the debugger printed. */
@@ -91,7 +95,11 @@ export class DebugClient extends ProtocolClient {
   /** Waits for the next stop, and fails if the run ends first. */
   async stopped() {
     const event = await this.nextEvent('stopped', 'terminated');
-    assert.equal(event.event, 'stopped', `The run ended:\n${this.stdout.slice(-1500)}\n${this.notes}`);
+    assert.equal(
+      event.event,
+      'stopped',
+      `The run ended:\n${this.stdout.slice(-1500)}\n${this.notes}`,
+    );
     return (this.stop = event.body);
   }
 
@@ -148,9 +156,13 @@ export class DebugClient extends ProtocolClient {
   /** Sets a data breakpoint on an expression, in place of any other. */
   async watch(expression: string, options: object = {}, frame: number | string = 0) {
     const frameId = (await this.frame(frame)).id;
-    const { dataId, description } = await this.request('dataBreakpointInfo', { name: expression, frameId });
+    const { dataId, description } = await this.request('dataBreakpointInfo', {
+      name: expression,
+      frameId,
+    });
     assert.ok(dataId, description);
-    return (await this.request('setDataBreakpoints', { breakpoints: [{ dataId, ...options }] })).breakpoints[0];
+    return (await this.request('setDataBreakpoints', { breakpoints: [{ dataId, ...options }] }))
+      .breakpoints[0];
   }
 
   async threads() {
@@ -168,7 +180,8 @@ export class DebugClient extends ProtocolClient {
   /** By its index or its name. */
   async frame(which: number | string = 0, threadId?: number) {
     const frames = await this.frames(threadId);
-    const frame = typeof which === 'number' ? frames[which] : frames.find(({ name }) => name === which);
+    const frame =
+      typeof which === 'number' ? frames[which] : frames.find(({ name }) => name === which);
     assert.ok(frame, `No frame ${which} in ${frames.map(({ name }) => name)}`);
     return frame;
   }
@@ -182,7 +195,8 @@ export class DebugClient extends ProtocolClient {
   }
 
   async scopes(frame: number | string = 0, threadId?: number) {
-    return (await this.request('scopes', { frameId: (await this.frame(frame, threadId)).id })).scopes;
+    return (await this.request('scopes', { frameId: (await this.frame(frame, threadId)).id }))
+      .scopes;
   }
 
   /** The variables of a scope or of a variable, by name. */
