@@ -33,7 +33,11 @@ describe('going backwards', () => {
   });
 
   it('steps back over one instruction, though interrupts came between', async (t) => {
-    const pintos = await launchToStop(t, { program: 'examples/spin' }, { breakpoints: { 'examples/spin.c': ['counter++'] } });
+    const pintos = await launchToStop(
+      t,
+      { program: 'examples/spin' },
+      { breakpoints: { 'examples/spin.c': ['counter++'] } },
+    );
     await pintos.setBreakpoints('examples/spin.c', []);
     await pintos.setFunctions(['timer_interrupt']);
     await pintos.go('continue');
@@ -53,18 +57,27 @@ describe('going backwards', () => {
     const pintos = await launchToStop(t, VALUES, { functions: ['values:exit'] });
     await pintos.setBreakpoints('examples/values.c', breakpoints['examples/values.c']);
     const seen = [];
-    while ((await pintos.go('reverseContinue')).reason === 'breakpoint') seen.push(await pintos.evaluate('n'));
+    while ((await pintos.go('reverseContinue')).reason === 'breakpoint')
+      seen.push(await pintos.evaluate('n'));
     assert.deepEqual(seen, ['1', '2', '4', '5']);
-    assert.deepEqual([pintos.stop.description, await pintos.position()], ['This is the start of the run.', 0]);
+    assert.deepEqual(
+      [pintos.stop.description, await pintos.position()],
+      ['This is the start of the run.', 0],
+    );
     await pintos.go('continue');
     assert.equal(await pintos.evaluate('n'), '5');
     assert.equal(pintos.stdout.match(/Boot complete/g).length, 1);
   });
 
   it('continues in reverse to a data breakpoint and to a system call', async (t) => {
-    const pintos = await launchToStop(t, TOUR, { breakpoints: { 'examples/tour.c': ['begin("move about'] } });
+    const pintos = await launchToStop(t, TOUR, {
+      breakpoints: { 'examples/tour.c': ['begin("move about'] },
+    });
     await pintos.watch('steps_passed');
-    assert.equal((await pintos.go('reverseContinue')).description, 'steps_passed is about to change from 2 to 3');
+    assert.equal(
+      (await pintos.go('reverseContinue')).description,
+      'steps_passed is about to change from 2 to 3',
+    );
     assert.match(await pintos.where(), /\+\+steps_passed/);
     await pintos.setFilters([{ filterId: 'syscall', condition: 'read' }]);
     assert.match((await pintos.go('reverseContinue')).text, /^read\(fd=3/);
@@ -73,9 +86,14 @@ describe('going backwards', () => {
   });
 
   it('finds who last wrote a variable', async (t) => {
-    const pintos = await launchToStop(t, TOUR, { breakpoints: { 'examples/tour.c': ['begin("move about'] } });
+    const pintos = await launchToStop(t, TOUR, {
+      breakpoints: { 'examples/tour.c': ['begin("move about'] },
+    });
     const locals = (await pintos.scopes())[0];
-    await pintos.go('pintos/lastWrite', { name: 'buffer', variablesReference: locals.variablesReference });
+    await pintos.go('pintos/lastWrite', {
+      name: 'buffer',
+      variablesReference: locals.variablesReference,
+    });
     assert.equal(pintos.stop.description, 'This is about to write buffer');
     assert.ok((await pintos.stack()).includes('sys_read'));
   });
@@ -93,7 +111,9 @@ describe('going backwards', () => {
   });
 
   it('replays typed input and the disk', async (t) => {
-    const pintos = await launchToStop(t, TOUR, { breakpoints: { 'examples/tour.c': ['int typed', 'finish(typed'] } });
+    const pintos = await launchToStop(t, TOUR, {
+      breakpoints: { 'examples/tour.c': ['int typed', 'finish(typed'] },
+    });
     await pintos.request('continue', { threadId: pintos.stop.threadId });
     await pintos.request('pintos/input', { text: 'abcdefghij' });
     await pintos.stopped();
@@ -112,21 +132,34 @@ describe('going backwards', () => {
     const { frontier } = await pintos.request('pintos/position');
     await pintos.go('reverseContinue');
     await pintos.evaluate('primes[2] = 3');
-    await assert.rejects(pintos.request('pintos/travel', { position: frontier }), /has not reached/);
+    await assert.rejects(
+      pintos.request('pintos/travel', { position: frontier }),
+      /has not reached/,
+    );
     await pintos.go('continue');
     assert.match(await pintos.finish(), /5! = 120[^]*5! = 6,/);
   });
 
   it('gives the state of a straight run after any mix of steps forwards and back', async (t) => {
-    const attributes = { program: 'examples/parent', put: ['examples/child'], seed: 3, clockHz: 1_000_000 };
+    const attributes = {
+      program: 'examples/parent',
+      put: ['examples/child'],
+      seed: 3,
+      clockHz: 1_000_000,
+    };
     const setup = { functions: ['process_execute', 'child:main'] };
-    const [wanderer, straight] = await Promise.all([0, 1].map(() => launchToStop(t, attributes, setup)));
+    const [wanderer, straight] = await Promise.all(
+      [0, 1].map(() => launchToStop(t, attributes, setup)),
+    );
     await straight.setFunctions([]);
     await straight.setFunctions(['child:printf']);
     const stateOf = async (pintos) => {
       const threadId = (await pintos.threads()).find(({ name }) => /running/.test(name))?.id ?? 1;
-      const registers = Object.values(await pintos.scope('Registers', 0, threadId)).map(({ value }) => value);
-      const read = (offset) => pintos.request('readMemory', { memoryReference: '0xc0000000', offset, count: 1 << 20 });
+      const registers = Object.values(await pintos.scope('Registers', 0, threadId)).map(
+        ({ value }) => value,
+      );
+      const read = (offset) =>
+        pintos.request('readMemory', { memoryReference: '0xc0000000', offset, count: 1 << 20 });
       return [registers, ...(await Promise.all([0, 1 << 20, 2 << 20, 3 << 20].map(read)))];
     };
     const moves = fc.record({
@@ -145,7 +178,9 @@ describe('going backwards', () => {
           await wanderer.go(command, { granularity });
         }
         await straight.go('pintos/travel', { position: await wanderer.position() });
-        assert.ok(JSON.stringify(await stateOf(wanderer)) === JSON.stringify(await stateOf(straight)));
+        assert.ok(
+          JSON.stringify(await stateOf(wanderer)) === JSON.stringify(await stateOf(straight)),
+        );
       }),
       { seed: 5, numRuns: Number(process.env.FUZZ_RUNS ?? 6) },
     );

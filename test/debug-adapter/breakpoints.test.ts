@@ -13,16 +13,24 @@ const inFactorial = (options: object) => ({
 
 describe('breakpoints', () => {
   it('stop in each process of their program, and in no other at the same address', async (t) => {
-    const pintos = await launchToStop(t, FAMILY, { breakpoints: { 'examples/child.c': ['int number ='] } });
+    const pintos = await launchToStop(t, FAMILY, {
+      breakpoints: { 'examples/child.c': ['int number ='] },
+    });
     const threads = await pintos.eachStop(async () => {
       const { name } = (await pintos.threads()).find(({ id }) => id === pintos.stop.threadId);
       return name;
     });
-    assert.deepEqual(threads, [4, 5, 6, 7].map((tid) => `${tid} child (running)`));
+    assert.deepEqual(
+      threads,
+      [4, 5, 6, 7].map((tid) => `${tid} child (running)`),
+    );
   });
 
   it('find a program by its contents, whatever its name on the disk', async (t) => {
-    const put = [{ from: 'examples/hello', as: 'child' }, { from: 'examples/child', as: 'hello' }];
+    const put = [
+      { from: 'examples/hello', as: 'child' },
+      { from: 'examples/child', as: 'hello' },
+    ];
     const breakpoints = { 'examples/hello.c': ['write('], 'examples/child.c': ['int number ='] };
     const pintos = await launchToStop(t, { program: 'examples/parent', put }, { breakpoints });
     const files = await pintos.eachStop(async () => (await pintos.frame()).source.name);
@@ -61,7 +69,11 @@ describe('breakpoints', () => {
   }
 
   it('log without stopping', async (t) => {
-    const pintos = await launch(t, VALUES, inFactorial({ logMessage: 'n is {n}', condition: 'n > 3' }));
+    const pintos = await launch(
+      t,
+      VALUES,
+      inFactorial({ logMessage: 'n is {n}', condition: 'n > 3' }),
+    );
     await pintos.ended();
     assert.equal(pintos.notes, 'n is 5\nn is 4\n');
   });
@@ -84,12 +96,17 @@ describe('breakpoints', () => {
     assert.match(past.message, /No code was generated for line 5000/);
     assert.deepEqual([syntax.verified, syntax.reason], [false, 'failed']);
     assert.match(count.message, /"often" is not a hit count/);
-    assert.match((await pintos.setBreakpoints('examples/nap.c', [{ line: 9 }]))[0].message, /nap\.c is not part of this kernel/);
+    assert.match(
+      (await pintos.setBreakpoints('examples/nap.c', [{ line: 9 }]))[0].message,
+      /nap\.c is not part of this kernel/,
+    );
     assert.match((await pintos.setFunctions(['nothing']))[0].message, /has a function nothing/);
   });
 
   it('bind in assembly files', async (t) => {
-    const pintos = await launchToStop(t, VALUES, { breakpoints: { 'threads/intr-stubs.S': ['pushal'] } });
+    const pintos = await launchToStop(t, VALUES, {
+      breakpoints: { 'threads/intr-stubs.S': ['pushal'] },
+    });
     assert.match(await pintos.where(), /^intr_entry threads.intr-stubs\.S: pushal/);
   });
 
@@ -112,17 +129,28 @@ describe('breakpoints', () => {
   });
 
   it('are ignored when running without debugging', async (t) => {
-    const pintos = await launch(t, { program: 'examples/nap', args: ['200'], noDebug: true }, { functions: ['timer_pause', 'process_exit'] });
+    const pintos = await launch(
+      t,
+      { program: 'examples/nap', args: ['200'], noDebug: true },
+      { functions: ['timer_pause', 'process_exit'] },
+    );
     assert.match(await pintos.ended(), /nap: exit\(0\)/);
   });
 });
 
 describe('data breakpoints', () => {
   it('stop after a write, with the old and the new value', async (t) => {
-    const pintos = await launchToStop(t, { program: 'examples/tour' }, { functions: ['tour:main'] });
+    const pintos = await launchToStop(
+      t,
+      { program: 'examples/tour' },
+      { functions: ['tour:main'] },
+    );
     await pintos.watch('steps_passed', { condition: 'steps_passed == 3' });
     const { reason, description } = await pintos.go('continue');
-    assert.deepEqual([reason, description], ['data breakpoint', 'steps_passed changed from 2 to 3']);
+    assert.deepEqual(
+      [reason, description],
+      ['data breakpoint', 'steps_passed changed from 2 to 3'],
+    );
   });
 
   it("see the kernel write into a program's buffer", async (t) => {
@@ -141,7 +169,9 @@ describe('data breakpoints', () => {
   });
 
   it('belong to one process, and end with it', async (t) => {
-    const pintos = await launchToStop(t, FAMILY, { breakpoints: { 'examples/child.c': ['printf('] } });
+    const pintos = await launchToStop(t, FAMILY, {
+      breakpoints: { 'examples/child.c': ['printf('] },
+    });
     await pintos.setBreakpoints('examples/child.c', []);
     await pintos.watch('counter');
     assert.match(await pintos.finish(), /child 3 exited with 3/);

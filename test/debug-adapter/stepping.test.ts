@@ -16,7 +16,9 @@ describe('stepping', () => {
   });
 
   it('steps over and out of a recursive call in the same activation', async (t) => {
-    const breakpoints = { 'examples/values.c': [{ at: 'return n * factorial', condition: 'n == 4' }] };
+    const breakpoints = {
+      'examples/values.c': [{ at: 'return n * factorial', condition: 'n == 4' }],
+    };
     const pintos = await launchToStop(t, VALUES, { breakpoints });
     await pintos.go('next');
     assert.deepEqual(await pintos.stack(), ['factorial', 'factorial', 'main', '_start']);
@@ -26,7 +28,9 @@ describe('stepping', () => {
   });
 
   it('steps into a call through a pointer', async (t) => {
-    const pintos = await launchToStop(t, VALUES, { breakpoints: { 'examples/values.c': ['total += measure'] } });
+    const pintos = await launchToStop(t, VALUES, {
+      breakpoints: { 'examples/values.c': ['total += measure'] },
+    });
     await pintos.go('stepIn');
     assert.match(await pintos.where(), /^area /);
   });
@@ -35,7 +39,9 @@ describe('stepping', () => {
     // At this clock rate a tick comes every 10,000 instructions, and four children compete.
     const attributes = { program: 'examples/parent', put: ['examples/child'], clockHz: 1_000_000 };
     const breakpoints = { 'examples/child.c': [{ at: 'counter++', condition: 'number == 3' }] };
-    const pintos = await launchToStop(t, attributes, { functions: [{ name: 'child:main', hitCondition: '4' }] });
+    const pintos = await launchToStop(t, attributes, {
+      functions: [{ name: 'child:main', hitCondition: '4' }],
+    });
     const { threadId } = pintos.stop;
     await pintos.setFunctions([]);
     await pintos.setBreakpoints('examples/child.c', breakpoints['examples/child.c']);
@@ -51,13 +57,22 @@ describe('stepping', () => {
   });
 
   it('stays in its thread when stepping over a call that sleeps', async (t) => {
-    const pintos = await launchToStop(t, { program: 'examples/nap', args: '30' }, { functions: ['timer_pause'] });
+    const pintos = await launchToStop(
+      t,
+      { program: 'examples/nap', args: '30' },
+      { functions: ['timer_pause'] },
+    );
     const { threadId } = pintos.stop;
-    while ((await pintos.stack())[0] !== 'main') assert.equal((await pintos.go('next')).threadId, threadId);
+    while ((await pintos.stack())[0] !== 'main')
+      assert.equal((await pintos.go('next')).threadId, threadId);
   });
 
   it('steps through switch_threads line by line, and comes out in the same thread', async (t) => {
-    const pintos = await launchToStop(t, { program: 'examples/nap', args: '30' }, { functions: ['timer_pause'] });
+    const pintos = await launchToStop(
+      t,
+      { program: 'examples/nap', args: '30' },
+      { functions: ['timer_pause'] },
+    );
     const { threadId } = pintos.stop;
     await pintos.setFunctions(['switch_threads']);
     await pintos.go('continue');
@@ -73,9 +88,13 @@ describe('stepping', () => {
   });
 
   it('keeps the whole stack at each instruction into and out of the kernel', async (t) => {
-    const pintos = await launchToStop(t, { program: 'examples/hello' }, { functions: ['hello:write'] });
+    const pintos = await launchToStop(
+      t,
+      { program: 'examples/hello' },
+      { functions: ['hello:write'] },
+    );
     const tops = new Set();
-    for (let top = 'write'; top !== 'main'; ) {
+    for (let top = 'write'; top !== 'main';) {
       await pintos.go(tops.has('intr_entry') ? 'next' : 'stepIn', INSTRUCTION);
       const stack = await pintos.stack();
       assert.deepEqual(stack.slice(-2), ['main', '_start']);
@@ -85,7 +104,11 @@ describe('stepping', () => {
   });
 
   it('runs on, and says so, when the thread ends during a step', async (t) => {
-    const pintos = await launchToStop(t, { program: 'examples/hello' }, { functions: ['hello:exit'] });
+    const pintos = await launchToStop(
+      t,
+      { program: 'examples/hello' },
+      { functions: ['hello:exit'] },
+    );
     await pintos.request('stepOut', { threadId: pintos.stop.threadId });
     await pintos.ended();
     assert.match(pintos.notes, /Thread 3 hello ended during the step/);

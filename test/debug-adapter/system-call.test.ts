@@ -48,13 +48,21 @@ describe('following a system call', () => {
   });
 
   it('steps over the end of the handler into the program', async (t) => {
-    const pintos = await launchToStop(t, { program: 'examples/hello' }, { functions: ['syscall_handler'] });
+    const pintos = await launchToStop(
+      t,
+      { program: 'examples/hello' },
+      { functions: ['syscall_handler'] },
+    );
     while ((await pintos.stack())[0] === 'syscall_handler') await pintos.go('next');
     assert.deepEqual(await pintos.stack(), ['write', 'main', '_start']);
   });
 
   it('steps over `int 0x30` without entering the kernel', async (t) => {
-    const pintos = await launchToStop(t, { program: 'examples/hello' }, { functions: ['hello:write'] });
+    const pintos = await launchToStop(
+      t,
+      { program: 'examples/hello' },
+      { functions: ['hello:write'] },
+    );
     await pintos.go('next');
     assert.ok(!(await pintos.stack()).includes('syscall_handler'));
     assert.match(pintos.stdout + (await pintos.finish()), /Hello, world!/);
@@ -66,26 +74,46 @@ describe('following a system call', () => {
       ['lib/user/syscall.c', false],
       ['userprog/syscall.c', true],
     ] as const) {
-      const pintos = await launchToStop(t, { program: 'examples/files' }, { breakpoints: { [file]: everyLine } });
-      const addresses = await pintos.eachStop(async () => (await pintos.frame()).instructionPointerReference);
-      assert.ok(addresses.every((address) => Number(address) >= 0xc0000000 === inKernel), file);
+      const pintos = await launchToStop(
+        t,
+        { program: 'examples/files' },
+        { breakpoints: { [file]: everyLine } },
+      );
+      const addresses = await pintos.eachStop(
+        async () => (await pintos.frame()).instructionPointerReference,
+      );
+      assert.ok(
+        addresses.every((address) => Number(address) >= 0xc0000000 === inKernel),
+        file,
+      );
     }
   });
 
   it('stops at the calls that the syscall filter names', async (t) => {
     const filters = [{ filterId: 'syscall', condition: 'create, exit' }];
-    const pintos = await launchToStop(t, { program: 'examples/tour', input: '0123456789' }, { filters });
+    const pintos = await launchToStop(
+      t,
+      { program: 'examples/tour', input: '0123456789' },
+      { filters },
+    );
     const calls = await pintos.eachStop(async () => {
       assert.equal((await pintos.stack())[0], 'syscall_handler');
-      return (await pintos.request('exceptionInfo', { threadId: pintos.stop.threadId })).description;
+      return (await pintos.request('exceptionInfo', { threadId: pintos.stop.threadId }))
+        .description;
     });
-    assert.deepEqual(calls.map((call) => call.replace(/0x\w+ /, '')), ['create(file="motto", initial_size=31)', 'exit(status=0)']);
+    assert.deepEqual(
+      calls.map((call) => call.replace(/0x\w+ /, '')),
+      ['create(file="motto", initial_size=31)', 'exit(status=0)'],
+    );
   });
 
   it('says which name in the syscall filter is no call', async (t) => {
     const pintos = await launch(t, { program: 'examples/spin' });
     const [status] = await pintos.setFilters([{ filterId: 'syscall', condition: 'wirte' }]);
-    assert.deepEqual(status, { verified: false, message: 'This tree has no system call named wirte.' });
+    assert.deepEqual(status, {
+      verified: false,
+      message: 'This tree has no system call named wirte.',
+    });
   });
 
   it('shows the open files and both stacks in the Process scope', async (t) => {
@@ -94,8 +122,15 @@ describe('following a system call', () => {
     const process = await pintos.scope('Process');
     assert.match(process.Program.value, /^tour \(.*examples.tour\)$/);
     assert.deepEqual(
-      Object.values(await pintos.children(process.Descriptors)).map((it) => `${it.name} ${it.value}`),
-      ['0 keyboard', '1 console', '2 "motto", position 31, size 31', '3 "motto", position 10, size 31'],
+      Object.values(await pintos.children(process.Descriptors)).map(
+        (it) => `${it.name} ${it.value}`,
+      ),
+      [
+        '0 keyboard',
+        '1 console',
+        '2 "motto", position 31, size 31',
+        '3 "motto", position 10, size 31',
+      ],
     );
     const words = await pintos.children(process['User stack']);
     assert.equal(Object.keys(words).length, process['User stack'].indexedVariables);

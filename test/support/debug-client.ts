@@ -8,7 +8,7 @@ import { join, relative, resolve } from 'node:path';
 import { INSTALL_ROOT } from '../../pintos/install-root';
 
 export const SAMPLE = join(INSTALL_ROOT, 'sample');
-const PATIENCE_MS = 120_000;
+const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 120_000);
 
 /** The number of the first line of a file that contains `text`. */
 export function lineOf(path: string, text: string) {
