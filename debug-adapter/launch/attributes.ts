@@ -19,6 +19,8 @@ export interface LaunchAttributes {
   build?: boolean | string;
   sourceMap?: Record<string, string>;
   stopOnEntry?: boolean;
+  /** Stops in the handler of this system call of the run, counted from 1. */
+  stopAtSyscall?: number;
   noDebug?: boolean;
   /** The file that is open in the editor, from which `program` and `kernel` can follow. */
   activeFile?: string;
@@ -75,6 +77,7 @@ const RULES: Record<keyof LaunchAttributes, Rule> = {
   build: ['true, false or a command', (value) => isFlag(value) || isText(value)],
   sourceMap: recordOf('an object that maps folders to folders', isText),
   stopOnEntry: FLAG,
+  stopAtSyscall: wholeNumber(1, Number.MAX_SAFE_INTEGER),
   noDebug: FLAG,
   activeFile: TEXT,
   historyMemory: wholeNumber(16, 4096),

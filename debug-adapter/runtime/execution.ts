@@ -1,5 +1,6 @@
 import type { StopReason } from '../../emulator/machine';
 import { messageOf, UserError } from '../../pintos/user-error';
+import { stopAtSyscall } from '../breakpoints/nth-syscall';
 import { errors, notices } from '../errors';
 import { runToEntry } from '../stepping/forwards';
 import type { Debuggee } from './debuggee';
@@ -41,6 +42,8 @@ export class Execution implements RunnerHost {
 
   start(): void {
     const { attributes, debugging, kernel } = this.debuggee;
+    if (debugging && attributes.stopAtSyscall)
+      stopAtSyscall(this.debuggee, attributes.stopAtSyscall);
     this.resume(attributes.stopOnEntry && debugging ? runToEntry(kernel) : undefined);
   }
 

@@ -169,7 +169,10 @@ class Walk {
 
   private pushAll(): void {
     this.pushedAll = true;
-    for (const value of this.registers.slice(0, Register.eip)) this.push(value);
+    const values = [...this.registers];
+    for (let register = Register.eax; register <= Register.edi; register++) {
+      this.push(values[register]);
+    }
   }
 
   private popAll(): void {
