@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import type { Problem } from './build-result';
 
 const MAX_PROBLEMS = 500;
@@ -42,8 +42,8 @@ function parseProblem(text: string, folder: string): Problem | undefined {
   if (!path) return undefined;
   const [, severity, labelled] = WITH_SEVERITY.exec(rest) ?? [];
   const message = labelled ?? (LINKER_ERROR.exec(rest) ?? MAKE_ERROR.exec(rest))?.[1];
-  const file = resolve(folder, path);
-  if (!message || !existsSync(file)) return undefined;
+  const file = message && locateSource(folder, path);
+  if (!file) return undefined;
   return {
     file,
     line: Number(line),
@@ -51,6 +51,12 @@ function parseProblem(text: string, folder: string): Problem | undefined {
     severity: severity?.toLowerCase() === 'warning' ? 'warning' : 'error',
     message,
   };
+}
+
+/** The linker takes paths from debug information, which may name another machine's folders. */
+export function locateSource(folder: string, path: string): string | undefined {
+  const paths = [path, path.slice(Math.max(path.indexOf('../'), 0)), basename(path)];
+  return paths.map((candidate) => resolve(folder, candidate)).find(existsSync);
 }
 
 /** The most telling line of a failure that points at no source line. */

@@ -6,11 +6,13 @@ import type { Finding } from '../build-result';
 const PAGE_SIZE = 4096;
 /** A whole boot sector, or its code without the command line and partition table. */
 const LOADER_SIZES = [512, 314];
+const REUSES_PAGE = /\bkpage\s*=\s*pagedir_get_page\b/;
 const JOIN_SEGMENTS = 'Add "-z noseparate-code" to the linker flags in Make.config.';
 
 /** Recognises files that a new toolchain links without complaint, and that cannot run. */
 export function examineBuiltFiles(kernel: string, programs: string[]): Finding[] {
-  const splitSegments = [misplacedKernel(kernel), ...programs.map(sharedPage)].find(Boolean);
+  const sharing = loaderJoinsSegments(kernel) ? [] : programs.map(sharedPage);
+  const splitSegments = [misplacedKernel(kernel), ...sharing].find(Boolean);
   return [mislinkedLoader(kernel), wipedData(kernel), splitSegments].filter(
     (finding) => finding !== undefined,
   );
@@ -68,7 +70,14 @@ function misplacedKernel(kernel: string): Finding | undefined {
   return splitSegments('kernel.bin into segments that its loader would put at wrong addresses');
 }
 
-/** The kernel maps each segment by itself, and refuses a page that is mapped already. */
+/** Some courses have taught load_segment() to use the page that is there already. */
+function loaderJoinsSegments(kernel: string): boolean {
+  return ['process.c', 'load.c']
+    .map((name) => join(kernel, '../../userprog', name))
+    .some((path) => existsSync(path) && REUSES_PAGE.test(readFileSync(path, 'latin1')));
+}
+
+/** The stock kernel maps each segment by itself, and refuses a page that is mapped already. */
 function sharedPage(program: string): Finding | undefined {
   const segments = (readElf(program)?.segments ?? []).filter(({ memorySize }) => memorySize > 0);
   const pageOf = (address: number): number => Math.floor(address / PAGE_SIZE);
@@ -78,7 +87,7 @@ function sharedPage(program: string): Finding | undefined {
   });
   if (!shared) return undefined;
   return splitSegments(
-    `${basename(program)} into segments that share a page, which Pintos cannot load`,
+    `${basename(program)} into segments that share a page, which Pintos's load() refuses`,
   );
 }
 

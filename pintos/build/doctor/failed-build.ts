@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import type { Finding } from '../build-result';
+import { locateSource } from '../compiler-output';
 import { readSourceLists } from '../makefile-text';
 import { examineLineEndings } from './line-endings';
 
@@ -27,7 +28,8 @@ function duplicateSymbols(folder: string, output: string): Finding[] {
     /^(?:\S*ld: )?(?:[^\s:]+\.o:)?(.*?)(?::(\d+))?: multiple definition of [`'](\w+)'/gm,
   );
   for (const [, path, line, symbol] of clashes) {
-    if (!isTentative(symbol, resolve(folder, path), Number(line))) continue;
+    if (!path.includes('(.bss') && !isTentative(symbol, locateSource(folder, path), Number(line)))
+      continue;
     return [
       {
         kind: 'duplicate-symbols',
@@ -41,8 +43,8 @@ function duplicateSymbols(folder: string, output: string): Finding[] {
 }
 
 /** -fcommon merges only variables that have no initial value. Two functions stay an error. */
-function isTentative(symbol: string, file: string, line: number): boolean {
-  if (!line || !existsSync(file)) return /\(\.bss/.test(file);
+function isTentative(symbol: string, file: string | undefined, line: number): boolean {
+  if (!file) return false;
   const text = readFileSync(file, 'latin1').split('\n')[line - 1] ?? '';
   return new RegExp(`\\b${symbol}\\s*(\\[.*\\]\\s*)?([;,)]|$)`).test(text);
 }
@@ -56,7 +58,8 @@ function undefinedSymbols(root: string, project: string, output: string): Findin
     const definition = findDefinition(root, symbol);
     if (!definition) continue;
     const { source, conditions } = definition;
-    if (!listed.includes(source)) return [unlistedSource(symbol, source)];
+    // A Makefile with no lists finds its sources by itself.
+    if (listed.length > 0 && !listed.includes(source)) return [unlistedSource(symbol, source)];
     const needed = OPTIONAL_PARTS.slice(OPTIONAL_PARTS.indexOf(project) + 1).findLast(
       (part) => dirname(source) === part || conditions.includes(part.toUpperCase()),
     );

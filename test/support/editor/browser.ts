@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { type Browser, chromium } from 'playwright-core';
 import { cachedFolder } from '../../../scripts/editor/cache';
@@ -13,6 +13,8 @@ const APPLICATIONS = [
 ];
 /** A headless Chromium for x86-64 Linux, with its libraries and fonts, inside an npm package. */
 const PACKAGED_VERSION = '153.0.0';
+const FONTS_BESIDE_IT =
+  '<fontconfig><dir prefix="relative">fonts</dir><cachedir prefix="xdg">fontconfig</cachedir></fontconfig>';
 
 export function launchBrowser(): Promise<Browser> {
   return chromium.launch({
@@ -55,6 +57,10 @@ function packagedBrowser() {
   });
   return {
     executablePath: join(folder, 'chromium'),
-    env: { ...process.env, LD_LIBRARY_PATH: join(folder, 'al2023/lib') },
+    env: {
+      ...process.env,
+      LD_LIBRARY_PATH: join(folder, 'al2023/lib'),
+      FONTCONFIG_PATH: join(folder, 'fonts'),
+    },
   };
 }

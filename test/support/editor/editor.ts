@@ -101,6 +101,12 @@ export class Editor {
     return this.page.getByRole('treeitem', { name }).first();
   }
 
+  /** Opens a row of a tree, such as a scope, unless it is open. */
+  async expand(name: Text): Promise<void> {
+    const row = this.treeItem(name);
+    if ((await row.getAttribute('aria-expanded')) !== 'true') await row.click();
+  }
+
   async contextMenu(target: Locator, label: Text): Promise<void> {
     await target.click({ button: 'right' });
     // A menu takes no click in its first moment, so that the one that opened it cannot choose.
