@@ -5,18 +5,14 @@ import { planFor } from '../boot/boot-plan';
 import { Hooks } from '../kernel/hooks';
 import { RunningKernel } from '../kernel/running-kernel';
 import type { KernelBuild } from '../tree/kernel-build';
+import { CLOCK_HZ, FILES } from './fixture';
 import { PROBE_NAME, probeProgram } from './script';
 import { type ProbeProcess, Trial } from './trial';
 import { RuleBroken } from './verdicts';
 
-/** Slow, so that a kernel that sleeps by spinning is cheap; fast enough for 10,000 ticks a second. */
-export const CLOCK_HZ = 25_000_000;
-
-/** The files that every rule finds on the disk. */
-export const FILES = { ten: '0123456789', long: 'abcdefghijklmno'.repeat(100) };
-
 const BOOT_PATIENCE = { seconds: 120, busySeconds: 12 };
 const SETTLE_SECONDS = 0.1;
+const LAST_LINES = 3;
 const JUMP_TO_ITSELF = Uint8Array.of(0xeb, 0xfe);
 const RETURN = Uint8Array.of(0xc3);
 
@@ -37,6 +33,7 @@ export class Bench {
     const run = ['run', PROBE_NAME];
     const plan = planFor(build, {
       filesys: { megabytes: 2 },
+      swap: { megabytes: 1 },
       puts: [
         { source: { bytes: probeProgram().bytes }, as: PROBE_NAME },
         ...Object.entries(FILES).map(([as, text]) => ({
@@ -81,7 +78,10 @@ export function awaitProbe(trial: Trial): ProbeProcess {
   const mishap =
     trial.runUntil(() => trial.started.length > 0, BOOT_PATIENCE) ?? trial.runFor(SETTLE_SECONDS);
   if (!mishap) return trial.started[0];
-  const lastLine = trial.output.trim().split('\n').at(-1)!.trim().slice(0, 120);
-  const hint = mishap.kind === 'crash' ? '' : ` Its last words: ${JSON.stringify(lastLine)}.`;
-  throw new RuleBroken(`Starting a user program ${mishap.text}.${hint}`, mishap.places);
+  const lastLines = trial.output.trim().split(/\r?\n/).slice(-LAST_LINES).join('\n').slice(-200);
+  const message =
+    mishap.kind === 'crash'
+      ? `Starting a user program ${mishap.text}.`
+      : `The kernel started no user program. It last printed ${JSON.stringify(lastLines)}.`;
+  throw new RuleBroken(message, mishap.places);
 }

@@ -28,6 +28,12 @@ export interface RuleResult {
   replay?: Replay;
 }
 
+/** What lab-check.worker.ts is asked. */
+export interface RuleJob {
+  buildFolder: string;
+  id: string;
+}
+
 type Finding = Omit<RuleResult, 'id' | 'call' | 'rule'>;
 
 const skipped = (message: string): Finding => ({

@@ -1,4 +1,4 @@
-import { posix } from 'node:path';
+import { blamedFrame, describeFrame } from '../diagnoses/wording';
 import type { RunningKernel } from '../kernel/running-kernel';
 import type { KernelThread } from '../kernel/threads';
 import type { Place } from './verdicts';
@@ -17,14 +17,14 @@ export function placesOf(kernel: RunningKernel, thread?: KernelThread): Place[] 
 }
 
 /** The frame that a student should look at first. */
-export function mostTelling<T extends Place>(places: T[]): T | undefined {
-  return places.find(({ file }) => STUDENT_FILE.test(file.replaceAll('\\', '/'))) ?? places.at(0);
+export function mostTelling(places: Place[]): Place | undefined {
+  const blamed = blamedFrame(places);
+  const isStudents = ({ file }: Place): boolean => STUDENT_FILE.test(file.replaceAll('\\', '/'));
+  return places.find(isStudents) ?? places.find((place) => place === blamed);
 }
 
-/** Such as " in write() at userprog/syscall.c:12", or nothing. */
+/** Such as " in write (userprog/syscall.c:12)", or nothing. */
 export function describePlace(places: Place[]): string {
   const place = mostTelling(places);
-  if (!place) return '';
-  const file = posix.join(...place.file.split('/').slice(-2));
-  return ` in ${place.function}() at ${file}:${place.line}`;
+  return place ? ` in ${describeFrame(place)}` : '';
 }

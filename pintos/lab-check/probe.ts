@@ -2,6 +2,7 @@ import { CallTracker, type TracedCall } from '../syscalls/call-tracker';
 import { formatCall, formatWord } from '../syscalls/decode';
 import type { SyscallTable } from '../syscalls/syscall-table';
 import { Answer } from './answer';
+import { UNTOUCHED } from './fixture';
 import { Ledger } from './ledger';
 import { NO_RESULT, Script } from './script';
 import type { Mishap, ProbeProcess, Trial } from './trial';
@@ -20,10 +21,7 @@ export interface CallRecord {
 
 /** The `process_wait` that spins makes every disk access wait for its turn, so calls can be slow. */
 const CALL_PATIENCE = { seconds: 20, busySeconds: 2 };
-const EXIT_SECONDS = 1;
 const OUTPUT_SECONDS = 2;
-/** Fills new buffers, to tell the bytes that the kernel wrote from those it left. */
-export const UNTOUCHED = '.';
 
 /** A rule's hold on one user process: it makes calls there, and sees what they do. */
 export class Probe {
@@ -156,19 +154,19 @@ export class Probe {
     return { answer, mishap };
   }
 
-  /** Stops when the next thread ends too: how the kernel ends its main thread is no part of the lab. */
   private awaitExit(): Mishap | undefined {
     if (!this.hasEnded) return undefined;
-    const { ended, kernel } = this.trial;
-    const before = ended.size;
     const isGone = (): boolean => {
-      const { intact, status } = kernel.threads.at(this.process.thread);
+      const { intact, status } = this.trial.kernel.threads.at(this.process.thread);
       return !intact || status === 'dying';
     };
-    return this.trial.runFor(EXIT_SECONDS, () => isGone() || ended.size > before);
+    return this.trial.runUntil(isGone, CALL_PATIENCE, this.process.thread);
   }
 
+  /** Names the earlier call that explains this one, if there is one. */
   private lead(name: string): string {
+    const last = this.calls.at(-1);
+    if (last?.name === 'close') return `After ${last.text}, `;
     const cause = this.calls.filter((call) => call.name === this.subject).at(-1);
     return cause && name !== this.subject ? `After ${cause.text}, ` : '';
   }

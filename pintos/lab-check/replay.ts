@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { SyscallTable } from '../syscalls/syscall-table';
-import { CLOCK_HZ, FILES } from './bench';
+import { CLOCK_HZ, FILES } from './fixture';
 import type { Probe } from './probe';
 import { PROBE_FOLDER, PROBE_NAME, probeProgram } from './script';
 

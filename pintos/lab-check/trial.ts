@@ -26,6 +26,8 @@ export interface Patience {
   busySeconds: number;
 }
 
+const MAIN_TID = 1;
+const INTERRUPT_FLAG = 0x200;
 const SLICE_SECONDS = 0.02;
 const MAX_OUTPUT = 1 << 20;
 const MAX_PANIC_TEXT = 200;
@@ -89,6 +91,7 @@ export class Trial {
         if (PANIC_LINE.test(this.output) || this.seconds > this.panic.deadline) return this.crash();
       } else if (isDone()) return undefined;
       else if (this.seconds > deadline || this.busySeconds > busyDeadline) return this.hang(thread);
+      this.parkMainThread();
       const reason = machine.run(slice, clock.now + slice);
       if (reason.kind !== 'limit' && reason.kind !== 'requested')
         return this.ending(reason, thread);
@@ -113,6 +116,17 @@ export class Trial {
     this.hooks.dispose();
   }
 
+  /** Without -q the main thread exits, which a course never tries and which may well crash. */
+  private parkMainThread(): void {
+    const { kernel } = this;
+    const { registers } = kernel.machine;
+    const block = kernel.functionAddress('thread_block');
+    if (block === undefined || registers.eip !== kernel.functionAddress('thread_exit')) return;
+    if (kernel.threads.current()?.tid !== MAIN_TID) return;
+    registers.eflags &= ~INTERRUPT_FLAG;
+    registers.eip = block;
+  }
+
   private get busySeconds(): number {
     const { clock, idleCycles } = this.kernel.machine;
     return (clock.now - idleCycles) / clock.hz;
@@ -132,7 +146,10 @@ export class Trial {
   private crash(): Mishap {
     const places = this.kernelFault?.places ?? this.panic?.places ?? [];
     const said = PANIC_LINE.exec(this.output)?.[1] ?? '';
-    const printable = said.slice(0, MAX_PANIC_TEXT).replace(/[^ -~]/g, '?');
+    const printable = said
+      .slice(0, MAX_PANIC_TEXT)
+      .replace(/\.$/, '')
+      .replace(/[^ -~]/g, '?');
     const cause = this.kernelFault
       ? `: ${this.describeFault()}`
       : `${describePlace(places)}${printable && `: "${printable}"`}`;

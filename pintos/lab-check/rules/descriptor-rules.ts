@@ -36,7 +36,7 @@ function execChild(probe: Probe, others: OtherProcesses): Probe {
   throw new CannotJudge('This needs exec, which belongs to a later lab and starts no process yet.');
 }
 
-const BAD_READS_FAIL = ['read/file', 'read/unopened'];
+const BAD_READS_FAIL = ['read/closed'];
 
 export const OPEN_RULES: Rule[] = [
   rule('open/existing', 'Gives a descriptor other than 0 and 1.', [], (probe) => probe.open('ten')),

@@ -1,7 +1,8 @@
 import type { Answer } from '../answer';
+import { UNTOUCHED } from '../fixture';
 import type { Allocation } from '../ledger';
 import { describePlace } from '../places';
-import { type Probe, UNTOUCHED } from '../probe';
+import type { Probe } from '../probe';
 
 /** Bytes after a buffer that must stay as they are. */
 const GUARD_SIZE = 4;

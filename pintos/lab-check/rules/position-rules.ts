@@ -1,4 +1,4 @@
-import { FILES } from '../bench';
+import { FILES } from '../fixture';
 import { badDescriptorRules, NOT_FILES } from './bad-descriptors';
 import { expectRead } from './expectations';
 import { type Case, INT_MAX, INT_MIN, type Rule, rule } from './rule';

@@ -1,3 +1,4 @@
+import type { Answer } from '../answer';
 import type { Probe } from '../probe';
 import { expectFreed } from './expectations';
 import { type Case, INT_MIN, OPEN_FILES, type Rule, rule } from './rule';
@@ -38,43 +39,54 @@ export const HALT_RULES: Rule[] = [
   rule('halt/powers-off', 'Powers the machine off.', [], (probe) => probe.halt()),
 ];
 
-/** Up to the limit, to catch a loop that misses the last descriptors. Falling short is open's fault. */
-function openMany(probe: Probe): void {
-  for (let count = 0; count < OPEN_FILES; count++) {
-    if (probe.call('open', 'ten').value < 0) return;
+/**
+ * Opens up to `count` files, exits, and gives back what the opens took and the kernel still holds.
+ * What a refused open keeps is no fault of exit.
+ */
+function leftAtExit<T>(probe: Probe, count: number, holdings: () => T[]): [Answer, T[], number] {
+  let held: T[] = [];
+  let opened = 0;
+  while (opened < count && probe.call('open', 'ten').value > 1) {
+    held = holdings();
+    opened++;
   }
+  const answer = probe.exit();
+  return [answer, holdings().filter((item) => held.includes(item)), opened];
 }
 
-const OPENINGS = [(probe: Probe) => probe.open('ten'), openMany];
+const closesFiles =
+  (count: number): Case =>
+  (probe) => {
+    const { openFiles } = probe.openLedger();
+    const [answer, left, opened] = leftAtExit(probe, count, () => [...openFiles]);
+    if (left.length === 0) return;
+    answer.fail(`never called file_close() for ${left.length} of the ${opened} files left open`);
+  };
+
+const freesMemory =
+  (count: number): Case =>
+  (probe) => {
+    const { allocations } = probe.openLedger();
+    const [answer, left] = leftAtExit(probe, count, () => [...allocations.values()]);
+    expectFreed(answer, left);
+  };
+
+/** The limit too, to catch a loop that misses the last descriptors. */
+const FILE_COUNTS = [3, OPEN_FILES];
+const EXIT_AND_OPEN = ['exit/ends', 'open/existing'];
 
 export const EXIT_RULES: Rule[] = [
   rule('exit/ends', 'Ends the process, and nothing else.', [], (probe) => probe.exit()),
   rule(
     'exit/closes-files',
     'Closes the files that the process left open.',
-    ['exit/ends', 'open/existing'],
-    ...OPENINGS.map((open): Case => (probe) => {
-      const { openFiles } = probe.openLedger();
-      open(probe);
-      const opened = openFiles.size;
-      const answer = probe.exit();
-      if (openFiles.size === 0) return;
-      answer.fail(`never called file_close() for ${openFiles.size} of its ${opened} open files`);
-    }),
+    EXIT_AND_OPEN,
+    ...FILE_COUNTS.map(closesFiles),
   ),
   rule(
     'exit/frees-memory',
     'Frees the kernel memory behind the descriptors.',
-    ['exit/ends', 'open/existing'],
-    ...OPENINGS.map((open): Case => (probe) => {
-      const { allocations } = probe.openLedger();
-      open(probe);
-      const held = new Set(allocations.values());
-      const answer = probe.exit();
-      expectFreed(
-        answer,
-        [...allocations.values()].filter((allocation) => held.has(allocation)),
-      );
-    }),
+    EXIT_AND_OPEN,
+    ...FILE_COUNTS.map(freesMemory),
   ),
 ];

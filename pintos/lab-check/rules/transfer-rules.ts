@@ -1,4 +1,4 @@
-import { FILES } from '../bench';
+import { FILES } from '../fixture';
 import { badDescriptorRules } from './bad-descriptors';
 import { expectRead, writeText } from './expectations';
 import { type Case, type Rule, rule } from './rule';
@@ -23,7 +23,7 @@ export const WRITE_RULES: Rule[] = [
   ),
   rule(
     'write/console-bytes',
-    'The console gets `size` bytes, whatever they are and however many.',
+    'The console gets all the bytes, whatever they are and however many.',
     ['write/console'],
     shows(`%s\0${KEYS}`, `%s${KEYS}`),
     shows(KEYS.repeat(140), KEYS.repeat(140)),
@@ -88,7 +88,7 @@ export const READ_RULES: Rule[] = [
   }),
   rule(
     'read/keyboard',
-    'Descriptor 0 is the keyboard, and it takes `size` characters from it.',
+    'Descriptor 0 is the keyboard, and it takes just the characters asked for.',
     [],
     (probe) => {
       probe.type('abcde');

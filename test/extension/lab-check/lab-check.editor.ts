@@ -1,0 +1,49 @@
+import assert from 'node:assert/strict';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, it } from 'node:test';
+import { useEditor } from '../../support/editor/use-editor';
+import { NO_COMPILER } from '../../support/sample-variant';
+
+describe('the lab check in the Testing view', { skip: NO_COMPILER }, () => {
+  const editor = useEditor({
+    prepare(folder) {
+      const file = join(folder, 'userprog', 'syscall.c');
+      const source = readFileSync(file, 'utf8');
+      writeFileSync(file, source.replace('file_move_to(file, position);', 'file->pos = position;'));
+    },
+  });
+
+  it('builds the kernel, and shows a broken rule with the call and what came back', async () => {
+    await editor.runCommand('Pintos: Check System Calls');
+    await editor.waitForText('.result-summary', '73/75');
+    await editor.runCommand('Test: Go to Next Test Failure');
+    await editor.waitForText(
+      '.test-output-peek',
+      /After\sseek\(fd=2,\sposition=500\),\stell\(fd=2\)\sreturned\s500/,
+    );
+    const line = await editor.evaluate((vscode) => {
+      const { document, selection } = vscode.window.activeTextEditor!;
+      return document.lineAt(selection.start.line).text;
+    });
+    assert.match(line, /case SYS_SEEK:/);
+  });
+
+  it('stops in the handler at that call with one click', async () => {
+    await editor.click('Debug This Call');
+    await editor.waitForStop('syscall_handler');
+    const words = await editor.evaluate(async (vscode) => {
+      const { session, frameId } = vscode.debug.activeStackItem as import('vscode').DebugStackFrame;
+      const word = async (index: number) =>
+        (
+          await session.customRequest('evaluate', {
+            frameId,
+            expression: `((int *) f->esp)[${index}]`,
+          })
+        ).result;
+      return [await word(1), await word(2)];
+    });
+    assert.deepEqual(words, ['2', '500']);
+    await editor.stopDebugging();
+  });
+});
