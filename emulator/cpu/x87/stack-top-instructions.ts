@@ -73,16 +73,10 @@ function ofAngle(first: 'sin' | 'cos' | 'tan', second?: 'cos' | 'one'): Instruct
     stack.setConditions(C2, inRange ? 0 : C2);
     if (!inRange) return;
     const result = transcendental.trigonometric(stack.rounder, first, angle);
-    stack.set(0, result);
-    if (second === 'one') stack.push(result.kind === 'nan' ? result : ONE);
-    if (second === 'cos') stack.push(transcendental.trigonometric(stack.rounder, second, angle));
+    if (!second) stack.set(0, result);
+    else if (second === 'one') stack.replaceAndPush(result, result.kind === 'nan' ? result : ONE);
+    else stack.replaceAndPush(result, transcendental.trigonometric(stack.rounder, second, angle));
   };
-}
-
-function splitExponent(stack: Stack): void {
-  const [exponent, significand] = extract(stack.rounder, stack.get(0));
-  stack.set(0, exponent);
-  stack.push(significand);
 }
 
 /** Opcode D9 with no operand, by its second byte. */
@@ -103,7 +97,7 @@ export const STACK_TOP_INSTRUCTIONS: Record<number, Instruction | undefined> = {
   0xf1: intoSecondAndPop(transcendental.timesLog2), // FYL2X
   0xf2: ofAngle('tan', 'one'), // FPTAN
   0xf3: intoSecondAndPop(transcendental.arctangent), // FPATAN
-  0xf4: splitExponent, // FXTRACT
+  0xf4: (stack) => stack.replaceAndPush(...extract(stack.rounder, stack.get(0))), // FXTRACT
   0xf5: partialRemainder(true), // FPREM1
   0xf6: (stack) => stack.rotate(-1), // FDECSTP
   0xf7: (stack) => stack.rotate(1), // FINCSTP

@@ -1,5 +1,5 @@
 import { INDEFINITE, type Float } from './float';
-import { decode, encode, EXTENDED } from './formats';
+import { decode, encode, EXTENDED, UNSUPPORTED } from './formats';
 import { Rounder } from './rounder';
 import { REGISTER_BYTES, type FpuState } from './state';
 import { C1, INVALID, STACK_FAULT } from './words';
@@ -41,12 +41,15 @@ export class Stack {
   pushBytes(bytes: Uint8Array): void {
     this.rotate(-1);
     const overflows = !this.isEmpty(0);
-    if (overflows) this.rounder.raised = INVALID | STACK_FAULT | C1;
+    // C1 tells an overflow from an underflow, which comes first if there are both.
+    const { rounder } = this;
+    if (overflows && !(rounder.raised & STACK_FAULT)) rounder.raised = INVALID | STACK_FAULT | C1;
     this.setBytes(0, overflows ? encode(INDEFINITE, EXTENDED) : bytes);
   }
 
   get(index: number): Float {
-    return decode(this.getBytes(index), EXTENDED);
+    const bytes = this.getBytes(index);
+    return this.isEmpty(index) ? UNSUPPORTED : decode(bytes, EXTENDED);
   }
 
   set(index: number, value: Float): void {
@@ -55,6 +58,12 @@ export class Stack {
 
   push(value: Float): void {
     this.pushBytes(encode(value, EXTENDED));
+  }
+
+  /** For instructions with two results. If there is no room for the second, both are lost. */
+  replaceAndPush(first: Float, second: Float): void {
+    this.set(0, this.isEmpty(7) ? first : INDEFINITE);
+    this.push(second);
   }
 
   pop(): void {
