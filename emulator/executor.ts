@@ -1,4 +1,5 @@
 import type { Clock } from './clock';
+import type { Block } from './code/block';
 import { BlockCache } from './code/block-cache';
 import { ExecutionHooks } from './code/execution-hooks';
 import { IdleLoops } from './code/idle-loops';
@@ -10,6 +11,7 @@ import type { Board } from './devices/board';
 import { Word } from './layout';
 import type { MemoryInspector } from './memory/inspector';
 import type { FinalStop, StopReason } from './stop-reason';
+import { Progress, Translator } from './translator/translator';
 import { describeUnsupported } from './unsupported';
 
 /** The budget is a 32-bit word. */
@@ -26,17 +28,21 @@ export class Executor {
   private deadline = 0;
   private readonly state: Int32Array;
   private readonly interpreter: Interpreter;
+  private readonly translator: Translator;
 
   constructor(
     private readonly cpu: Cpu,
     private readonly board: Board,
     private readonly clock: Clock,
     private readonly inspector: MemoryInspector,
+    translationThreshold: number,
   ) {
     this.state = cpu.state;
     this.cache = new BlockCache(cpu);
     this.hooks = new ExecutionHooks(this.cache);
     this.interpreter = new Interpreter(cpu, this.cache, this.hooks);
+    this.translator = new Translator(cpu, this.cache, this.hooks, translationThreshold);
+    cpu.mmu.watches.onFirstUse = () => this.translator.dropAll();
     this.idleLoops = new IdleLoops(cpu, this.interpreter);
     cpu.interrupts.onTripleFault = (chain) => (this.finalStop = { kind: 'triple-fault', chain });
   }
@@ -82,8 +88,7 @@ export class Executor {
         if (this.isInterruptDue()) this.takeInterrupt();
         else if (state[Word.Halted]) return this.waitForAlarm();
         else if (state[Word.ControlFlags] & Flag.Trap || state[Word.InterruptShadow]) {
-          this.setBudget(1);
-          this.interpreter.runAlone();
+          this.runCarefully(budget);
         } else return this.runFreely(budget);
       } catch (fault) {
         if (!(fault instanceof CpuException)) throw fault;
@@ -145,11 +150,24 @@ export class Executor {
       return idleLoops.skip(position) && idleLoops.isFrozen ? { kind: 'frozen' } : undefined;
     }
     this.setBudget(Math.min(budget, idleLoops.nextProbe - position));
-    for (let block = interpreter.currentBlock(); ;) {
-      interpreter.runBlock(block);
-      const next = interpreter.nextBlock();
-      if (!next) return undefined;
-      block = next;
+    let block: Block | undefined = interpreter.currentBlock();
+    let progress = Progress.Left;
+    while (block) {
+      if (progress === Progress.Declined) progress = Progress.None;
+      else progress = this.translator.run(block, false);
+      if (progress === Progress.None) interpreter.runBlock(block);
+      block = interpreter.nextBlock();
     }
+    return undefined;
+  }
+
+  /** Under the trap flag, or in the shadow of STI. */
+  private runCarefully(budget: number): void {
+    this.setBudget(budget);
+    const block = this.interpreter.currentBlock();
+    const isStepping = !this.state[Word.InterruptShadow];
+    if (isStepping && this.translator.run(block, true) !== Progress.None) return;
+    this.setBudget(1);
+    this.interpreter.runAlone(block);
   }
 }

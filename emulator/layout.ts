@@ -49,9 +49,9 @@ export const enum Word {
   Budget = SavedCount,
   /** The INTR line, as it stood when translated code was entered. */
   InterruptLine,
-  /** Where translated code last left off, for `translator/region.ts` to look up. */
-  ExitSite,
-  /** The bits of a shadow byte that watch reads, and writes. */
+  /** The table index of the region that returned last. */
+  LastRegion,
+  /** The bits of a shadow byte that watch reads, and writes; the same in all four bytes. */
   ReadWatches,
   WriteWatches,
   /** Ring 0 pushes below this page offset are reported. */

@@ -14,6 +14,7 @@ import type { MemoryAccess, MemoryWatch, WatchKind } from './memory/watches';
 import type { Observer } from './observer';
 import type { Snapshot } from './snapshot';
 import type { Interrupt, StopReason } from './stop-reason';
+import { DEFAULT_THRESHOLD } from './translator/translator';
 import { VersionedDisk } from './versioned-disk';
 
 export type { Registers } from './cpu/registers';
@@ -77,7 +78,9 @@ export class Machine {
     this.board = this.createBoard(options);
     this.cpu = new Cpu(mmu, this.board, () => this.clock.now);
     this.registers = new Registers(this.cpu);
-    this.executor = new Executor(this.cpu, this.board, this.clock, this.memory);
+    const threshold =
+      options.translate === false ? Infinity : (options.translationThreshold ?? DEFAULT_THRESHOLD);
+    this.executor = new Executor(this.cpu, this.board, this.clock, this.memory, threshold);
     this.registers.eip = Boot.Address;
     this.registers.esp = Boot.Stack;
     this.registers.edx = Boot.Drive;

@@ -111,6 +111,7 @@ export class BlockCache {
     }
     const block = new Block(linear, physical, codeSize, instructions, length);
     block.hookSite = this.isHookSite(linear);
+    block.endsIndirectly = last.operation === 'jmpIndirect' || last.operation === 'callIndirect';
     if (length > room) block.secondPage = this.mmu.codeAddress(nextPage(linear));
     return block;
   }

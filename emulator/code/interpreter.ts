@@ -49,15 +49,16 @@ export class Interpreter {
       state[Word.Eip] = cpu.nextEip;
       if (--state[Word.Budget] === 0 || cpu.needsAttention) return;
     }
+    if (block.endsIndirectly) block.noteTarget(cpu.nextEip);
   }
 
   /** Runs one instruction, and in the same step the trap that the trap flag asks for. */
-  runAlone(): void {
+  runAlone(block: Block): void {
     const { cpu, state } = this;
     const traps = (state[Word.ControlFlags] & Flag.Trap) !== 0;
     state[Word.InterruptShadow] = 0;
     cpu.trapSuppressed = false;
-    const instruction = this.currentBlock().instructions[0];
+    const instruction = block.instructions[0];
     cpu.nextEip = (state[Word.Eip] + instruction.length) | 0;
     instruction.run(cpu, instruction);
     if (traps && !cpu.trapSuppressed) {

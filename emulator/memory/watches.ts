@@ -25,6 +25,9 @@ const MAX_WATCHES = 8;
 const EVERY_BYTE = 0x01010101;
 
 export class Watches {
+  /** Whether any byte was ever watched. Only then does translated code look at the shadow. */
+  inUse = false;
+  onFirstUse: () => void = () => {};
   private readonly callbacks = new Map<number, (access: MemoryAccess) => void>();
   /** For each frame, the bits that are set in any of its shadow bytes. */
   private readonly bitsOfFrame: Uint8Array;
@@ -44,8 +47,8 @@ export class Watches {
     if (bit >> MAX_WATCHES) throw new RangeError(`At most ${MAX_WATCHES} watches can be open.`);
     const { words } = this.memory;
     this.callbacks.set(bit, callback);
-    if (kind !== 'write') words[Word.ReadWatches] |= bit;
-    if (kind !== 'read') words[Word.WriteWatches] |= bit;
+    if (kind !== 'write') words[Word.ReadWatches] |= bit * EVERY_BYTE;
+    if (kind !== 'read') words[Word.WriteWatches] |= bit * EVERY_BYTE;
     const clear = (): void => this.mark(0, this.memory.size, bit, false);
     return {
       add: (physical, length) => this.mark(physical, length, bit, true),
@@ -54,15 +57,16 @@ export class Watches {
       dispose: () => {
         clear();
         this.callbacks.delete(bit);
-        words[Word.ReadWatches] &= ~bit;
-        words[Word.WriteWatches] &= ~bit;
+        words[Word.ReadWatches] &= ~(bit * EVERY_BYTE);
+        words[Word.WriteWatches] &= ~(bit * EVERY_BYTE);
         bit = 0;
       },
     };
   }
 
+  /** A write counts any watch, since translated code also reads through a writable entry. */
   covers(frame: number, write: boolean): boolean {
-    return (this.bitsOfFrame[frame] & this.bitsFor(write)) !== 0;
+    return (this.bitsOfFrame[frame] & (write ? -1 : this.bitsFor(false))) !== 0;
   }
 
   /** Returns whether any callback was called. The access lies within one frame. */
@@ -81,6 +85,10 @@ export class Watches {
   }
 
   private mark(start: number, length: number, bit: number, watched: boolean): void {
+    if (watched && !this.inUse) {
+      this.inUse = true;
+      this.onFirstUse();
+    }
     forEachPage(start, Math.min(length, this.memory.size - start), (physical, _offset, count) => {
       const frame = physical >>> Page.Shift;
       const wasWatched = (this.bitsOfFrame[frame] & bit) !== 0;

@@ -1,0 +1,166 @@
+import type { Block } from '../code/block';
+import { nextPage } from '../code/block-cache';
+import type { Instruction } from '../cpu/instruction';
+import { Area, Page, TlbEntry, TlbTable, Word } from '../layout';
+import { analyseControlFlow } from './control-flow';
+import { Exit, Local } from './conventions';
+import { Emitter, type RegionOptions } from './emitter';
+import { emitterFor } from './emitters/emitters';
+import { pushCondition } from './flag-emitter';
+import { Path } from './path';
+import type { RegionNode } from './region-graph';
+import { Assembler, type Label, Op } from './wasm/assembler';
+
+/** Writes a region as one function, which keeps the registers in locals and returns an `Exit`. */
+export class RegionCompiler {
+  private readonly emitter: Emitter;
+  private readonly code: Assembler;
+  private readonly loopLabels = new Map<RegionNode, Label>();
+  private readonly mergeLabels = new Map<RegionNode, Label>();
+  private readonly mergedPaths = new Map<RegionNode, Path>();
+
+  constructor(
+    private readonly entry: RegionNode,
+    private readonly options: RegionOptions,
+  ) {
+    this.emitter = new Emitter(options);
+    this.code = this.emitter.code;
+  }
+
+  /** Returns the function's code in two parts. */
+  compile(): Assembler[] {
+    const { code, emitter } = this;
+    analyseControlFlow(this.entry);
+    this.writeTree(this.entry);
+    code.end();
+    for (let local = Local.Eax; local <= Local.Carry; local++) {
+      const word = local === Local.Budget ? Word.Budget : local;
+      const always = local === Local.Budget || local === Local.Eip;
+      if (always || emitter.changed & (1 << local)) code.setWord(word, () => code.get(local));
+    }
+    code.get(Local.Status);
+    return [this.prologue(), code];
+  }
+
+  /** The dispatcher only guesses the region, so the region checks that it is the right one. */
+  private prologue(): Assembler {
+    const { block } = this.entry;
+    const code = new Assembler();
+    code.word(Word.Eip).with(Op.Ne, block.linear).word(Word.Cpl).with(Op.Ne, this.options.cpl);
+    this.pushIsRemapped(code.op(Op.Or), block.linear, block.physical).op(Op.Or).open(Op.If);
+    code.const(Exit.Elsewhere).op(Op.Return).end();
+    const needed = this.emitter.used | this.emitter.changed;
+    for (let local = Local.Eax; local <= Local.Carry; local++) {
+      if (needed & (1 << local)) code.word(local).set(local);
+    }
+    return code.word(Word.Budget).set(Local.Budget);
+  }
+
+  private pushIsRemapped(code: Assembler, linear: number, physical: number): Assembler {
+    code.word(TlbTable.Execute + this.emitter.ring + (linear >>> Page.Shift));
+    return code.with(Op.Ne, Area.Ram + physical - linear - TlbEntry.Bias);
+  }
+
+  private writeTree(node: RegionNode): void {
+    const { code, emitter } = this;
+    emitter.eip = node.block.linear;
+    if (node.isLoopHeader) {
+      emitter.subtractSteps();
+      emitter.path = new Path();
+      this.loopLabels.set(node, code.open(Op.Loop));
+    }
+    if (node.isLoopHeader || node === this.entry) {
+      // One step is always left over, so no alarm is due right after translated code.
+      code.get(Local.Budget).with(Op.LeS, node.longestPath);
+      emitter.declineIf();
+    }
+    for (const merge of node.merges.toReversed()) this.mergeLabels.set(merge, code.open(Op.Block));
+    this.writeInstructions(node);
+    for (const merge of node.merges) {
+      code.end();
+      emitter.path = this.mergedPaths.get(merge) ?? new Path();
+      this.writeTree(merge);
+    }
+    if (node.isLoopHeader) code.end();
+  }
+
+  private writeInstructions(node: RegionNode): void {
+    const { emitter } = this;
+    const { block, count } = node;
+    if (block.secondPage >= 0) {
+      this.pushIsRemapped(this.code, nextPage(block.linear), block.secondPage);
+      emitter.declineIf();
+    }
+    for (let at = 0; at < count; at++) {
+      const instruction = block.instructions[at];
+      emitterFor(instruction, this.options.cpl)?.(emitter, instruction);
+      emitter.path.steps++;
+      emitter.eip = (emitter.eip + instruction.length) | 0;
+    }
+    if (count === block.instructions.length || this.options.stepping) {
+      this.writeBranches(node, block.instructions[count - 1]);
+    } else {
+      emitter.exit(Exit.Interpret, emitter.eip);
+    }
+  }
+
+  private writeBranches(node: RegionNode, last: Instruction): void {
+    const { code, emitter } = this;
+    const next = emitter.eip;
+    const target = (next + last.immediate) | 0;
+    switch (last.operation) {
+      case 'int':
+        return;
+      case 'jmp':
+      case 'call':
+        return this.writeEdge(node, target);
+      case 'jcc':
+        pushCondition(emitter, last.variant);
+        this.writeEdgeIf(node, target);
+        return this.writeEdge(node, next);
+      case 'jmpIndirect':
+      case 'callIndirect':
+      case 'ret':
+      case 'iret':
+        for (const edge of node.edges) {
+          if (!edge.node) continue;
+          code.get(Local.Extra).with(Op.Eq, edge.linear);
+          this.writeEdgeIf(node, edge.linear);
+        }
+        code.get(Local.Extra).set(Local.Eip);
+        return emitter.exit(Exit.Chain);
+      default:
+        return this.writeEdge(node, next);
+    }
+  }
+
+  private writeEdgeIf(from: RegionNode, linear: number): void {
+    const otherwise = this.emitter.path.meet();
+    this.code.open(Op.If);
+    this.writeEdge(from, linear);
+    this.code.end();
+    this.emitter.path = otherwise;
+  }
+
+  private writeEdge(from: RegionNode, linear: number): void {
+    const { code, emitter } = this;
+    const to = from.edges.find((edge) => edge.linear === linear)?.node;
+    if (!to) return emitter.exit(Exit.Chain, linear);
+    if (!onSamePage(to.block, from.block) && !onSamePage(to.block, this.entry.block)) {
+      this.pushIsRemapped(code, linear, to.block.physical).open(Op.If);
+      emitter.exit(Exit.Chain, linear);
+      code.end();
+    }
+    const goesBack = to.order <= from.order;
+    const label = (goesBack ? this.loopLabels : this.mergeLabels).get(to);
+    if (label === undefined) return this.writeTree(to);
+    emitter.subtractSteps();
+    emitter.path.steps = 0;
+    if (!goesBack) this.mergedPaths.set(to, emitter.path.meet(this.mergedPaths.get(to)));
+    code.br(label);
+  }
+}
+
+function onSamePage(first: Block, second: Block): boolean {
+  return (first.linear ^ second.linear) >>> Page.Shift === 0;
+}
