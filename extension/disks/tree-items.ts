@@ -23,6 +23,13 @@ const WARNING = new vscode.ThemeColor('list.warningForeground');
 const ERROR = new vscode.ThemeColor('list.errorForeground');
 
 export async function treeItemFor(node: DiskNode): Promise<vscode.TreeItem> {
+  const item = await looksOf(node);
+  // A screen reader would otherwise get the tooltip alone.
+  const label = [item.label, item.description].filter(Boolean).join(', ');
+  return { ...item, accessibilityInformation: { label } };
+}
+
+async function looksOf(node: DiskNode): Promise<vscode.TreeItem> {
   switch (node.kind) {
     case 'disk':
       return diskItem(node.disk, await node.disk.summary());
@@ -89,7 +96,6 @@ function fileItem(disk: Disk, file: ListedFile): vscode.TreeItem {
     resourceUri: uri,
     description,
     tooltip: damage ?? `${name}, ${counted(size ?? 0, 'byte')}${origin}`,
-    accessibilityInformation: { label: `${name}, ${description}` },
     iconPath,
     contextValue: contextOf(disk, ['file', program && 'program', stale && 'stale']),
     command:

@@ -18,7 +18,7 @@ describe('the Pintos Disk view', () => {
   const host = (path: string) => join(editor.folder, path);
   const disk = () => host('userprog/build/filesys.dsk');
   const textOnDisk = (name: string) => filesOn(disk())[name]?.toString();
-  const view = () => editor.page.getByRole('tree', { name: 'Pintos Disk' });
+  const view = () => editor.page.locator('.sidebar .customview-tree');
   const row = (name: RegExp) => view().getByRole('treeitem', { name }).first();
   const inDialog = (name: string) =>
     editor.page.locator('.monaco-dialog-box').getByRole('button', { name, exact: true }).click();
@@ -28,7 +28,17 @@ describe('the Pintos Disk view', () => {
   const putFromOutside = (name: string, bytes: Uint8Array) =>
     changeDisk(disk(), [{ kind: 'put', name, bytes, replace: true }]);
 
-  it('offers to format an unformatted disk, asks first, and then puts the file', async () => {
+  // The tests are one story. After a failure the rest would each wait out their time.
+  let failed = false;
+  const step = (name: string, body: () => Promise<void>) =>
+    it(name, async (t) => {
+      if (failed) return t.skip('an earlier step failed');
+      failed = true;
+      await body();
+      failed = false;
+    });
+
+  step('offers to format an unformatted disk, asks first, and then puts the file', async () => {
     await showView();
     await row(/Unformatted/).waitFor();
     await editor.runCommand('Pintos: Put Files on Disk');
@@ -43,26 +53,29 @@ describe('the Pintos Disk view', () => {
     assert.equal(textOnDisk('story.txt'), 'Once upon a time\n');
   });
 
-  it('gets the file back', async () => {
+  step('gets the file back', async () => {
     await editor.contextMenu(row(/story.txt/), 'Get');
     await editor.answer(host('back.txt'));
     await editor.until(() => existsSync(host('back.txt')));
     assert.equal(readFileSync(host('back.txt'), 'utf8'), 'Once upon a time\n');
   });
 
-  it('edits and saves a file in an ordinary editor, and follows a change from outside', async () => {
-    await row(/story.txt/).dblclick();
-    await editor.waitForText('.view-line', 'Once upon a time');
-    await editor.page.locator('.editor-instance .monaco-editor.focused').waitFor();
-    await editor.page.keyboard.type('Yes. ');
-    await editor.press('ControlOrMeta+s');
-    await row(/story.txt, 22 bytes/).waitFor();
-    assert.equal(textOnDisk('story.txt'), 'Yes. Once upon a time\n');
-    await putFromOutside('story.txt', Buffer.from('The end\n'));
-    await editor.waitForText('.view-line', 'The end');
-  });
+  step(
+    'edits and saves a file in an ordinary editor, and follows a change from outside',
+    async () => {
+      await row(/story.txt/).dblclick();
+      await editor.waitForText('.view-line', 'Once upon a time');
+      await editor.page.locator('.editor-instance .monaco-editor.focused').waitFor();
+      await editor.page.keyboard.type('Yes. ');
+      await editor.press('ControlOrMeta+s');
+      await row(/story.txt, 22 bytes/).waitFor();
+      assert.equal(textOnDisk('story.txt'), 'Yes. Once upon a time\n');
+      await putFromOutside('story.txt', Buffer.from('The end\n'));
+      await editor.waitForText('.view-line', 'The end');
+    },
+  );
 
-  it("puts from the Explorer's menu and suggests a name that fits", async () => {
+  step("puts from the Explorer's menu and suggests a name that fits", async () => {
     await editor.openView('Explorer');
     await editor.contextMenu(editor.treeItem(/a-very-long-name/), 'Put on Pintos Disk');
     await editor.waitForText('.quick-input-message', '20 bytes long');
@@ -70,7 +83,7 @@ describe('the Pintos Disk view', () => {
     await row(/a-very-lon.txt/).waitFor();
   });
 
-  it('renames with F2, and asks before it deletes', async () => {
+  step('renames with F2, and asks before it deletes', async () => {
     await row(/a-very-lon.txt/).click();
     await editor.press('F2');
     await editor.answer('short');
@@ -82,13 +95,13 @@ describe('the Pintos Disk view', () => {
     assert.equal(textOnDisk('short'), undefined);
   });
 
-  it('takes a file that is dropped on it', async () => {
+  step('takes a file that is dropped on it', async () => {
     await editor.openFile('dragged.txt');
     await editor.page.getByRole('tab', { name: /dragged.txt/ }).dragTo(row(/File system/));
     await row(/dragged.txt, 8 bytes/).waitFor();
   });
 
-  it('marks a program stale when it is rebuilt, and updates it with one click', async () => {
+  step('marks a program stale when it is rebuilt, and updates it with one click', async () => {
     await putFromOutside('greet', readFileSync(host('examples/hello')));
     await row(/greet/).waitFor();
     appendFileSync(host('examples/hello'), 'rebuilt');
@@ -101,7 +114,7 @@ describe('the Pintos Disk view', () => {
     assert.ok(filesOn(disk()).greet.equals(readFileSync(host('examples/hello'))));
   });
 
-  it('maps the sectors, decodes an inode and opens its file by keyboard', async () => {
+  step('maps the sectors, decodes an inode and opens its file by keyboard', async () => {
     await putFromOutside('<b>x</b>', noise(40_000));
     await row(/<b>x/).waitFor();
     await editor.contextMenu(row(/story.txt/), 'Show Sector Map');
@@ -116,12 +129,12 @@ describe('the Pintos Disk view', () => {
     await editor.waitForText('.view-line', 'The end');
   });
 
-  it('shows a temporary disk as of the current point of history', async () => {
+  step('shows a temporary disk as of the current point of history', async () => {
     await editor.setBreakpoint('examples/files.c', 'create(');
     await editor.press('F5');
     await editor.waitForStop('main');
     await showView();
-    await row(/Temporary|temporary/).waitFor();
+    await row(/Temporary disk/).waitFor();
     await row(/^files,/).waitFor();
     assert.equal(await row(/notes.txt/).count(), 0);
     await editor.press('F10');
@@ -130,10 +143,10 @@ describe('the Pintos Disk view', () => {
     await run('workbench.action.debug.stepBack');
     await row(/notes.txt/).waitFor({ state: 'detached' });
     await editor.stopDebugging();
-    await row(/Temporary|temporary/).waitFor({ state: 'detached' });
+    await row(/Temporary disk/).waitFor({ state: 'detached' });
   });
 
-  it('debugs a program on the disk, and holds a change until the run ends', async () => {
+  step('debugs a program on the disk, and holds a change until the run ends', async () => {
     await putFromOutside('files', readFileSync(host('examples/files')));
     await editor.setBreakpoint('examples/files.c', 'create(');
     await showView();
