@@ -67,7 +67,7 @@ async function runForGdb(session: Session, signal: AbortSignal): Promise<Ending>
     run.flush();
     screen?.repaint();
   };
-  return runUnderGdb(boot, options, { paced: options.realtime || input.isLive, show, signal });
+  return runUnderGdb(boot.machine, options.gdbPort, { show, signal });
 }
 
 async function runFreely(session: Session, signal: AbortSignal): Promise<Ending> {
