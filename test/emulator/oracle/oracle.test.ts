@@ -117,7 +117,7 @@ describe(
           const program = generateProgram({ ...shape, seed });
           const disk = assemble('random', program.code);
           const expected = digests(program.code, runOnQemu(disk));
-          for (const tier of Object.values(TIERS)) {
+          for (const tier of [...Object.values(TIERS), { translationThreshold: 2 }]) {
             checkDigests(program, disk, run(disk, tier), expected);
           }
         });
