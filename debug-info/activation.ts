@@ -15,7 +15,13 @@ export const DWARF_REGISTERS = [
 ] as const;
 
 export const ESP = DWARF_REGISTERS.indexOf('esp');
+export const EBP = DWARF_REGISTERS.indexOf('ebp');
 export const EIP = DWARF_REGISTERS.indexOf('eip');
+
+/** A function gives these back to its caller unchanged. */
+export const CALLEE_SAVED: readonly number[] = (['ebx', 'ebp', 'esi', 'edi'] as const).map((name) =>
+  DWARF_REGISTERS.indexOf(name),
+);
 
 /** Registers and memory as one stack frame sees them. */
 export interface FrameState {

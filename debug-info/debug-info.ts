@@ -13,12 +13,13 @@ import type { Entry } from './dwarf/entry';
 import { Scope, type SourcePosition } from './dwarf/scope';
 import { typeDefinedBy } from './dwarf/types';
 import type { Unit } from './dwarf/unit';
-import { Unwinder, type UnwoundFrame } from './dwarf/unwinder';
 import { Variable } from './dwarf/variable';
 import type { ElfFile } from './elf/elf-file';
 import type { LineRange } from './line-table';
 import { pathEndsWith } from './recorded-path';
 import { SourceLines } from './source-lines';
+import type { FunctionCode } from './unwind/code-analysis';
+import { Unwinder, type UnwoundFrame } from './unwind/unwinder';
 
 const TYPE_TAGS = {
   struct: DW_TAG.structure_type,
@@ -26,6 +27,9 @@ const TYPE_TAGS = {
   enum: DW_TAG.enumeration_type,
   typedef: DW_TAG.typedef,
 } as const;
+
+/** GCC gives no size to its two-instruction helpers for position-independent code. */
+const THUNK_SIZE = 4;
 
 export type NamedTypeKind = keyof typeof TYPE_TAGS;
 
@@ -49,7 +53,7 @@ export class DebugInfo {
   constructor(readonly elf: ElfFile) {
     this.dwarf = new Dwarf(elf);
     this.lines = new SourceLines(this.dwarf);
-    this.unwinder = new Unwinder(elf);
+    this.unwinder = new Unwinder(elf, (address) => this.codeAt(address));
   }
 
   sourceFiles(): string[] {
@@ -194,13 +198,25 @@ export class DebugInfo {
     return this.enumerator(enumerator)?.type;
   }
 
-  /** Undefined where no unwind table covers `pc`, as in assembly files. */
+  /** Undefined in assembly files, which have no unwind tables and follow no convention. */
   unwind(pc: number, state: FrameState): UnwoundFrame | undefined {
     return this.unwinder.unwind(pc, state);
   }
 
   callFrameAddress(pc: number, state: FrameState): number | undefined {
     return this.unwinder.callFrameAddress(pc, state);
+  }
+
+  /** The compiled function around an address, also in a program without debug information. */
+  codeAt(address: number): FunctionCode | undefined {
+    const described = this.functionAt(address);
+    if (described) return described;
+    const symbol = this.elf.symbols.containing(address);
+    if (symbol?.kind !== 'function') return undefined;
+    return {
+      entry: symbol.address,
+      ranges: [{ start: symbol.address, end: symbol.address + (symbol.size || THUNK_SIZE) }],
+    };
   }
 
   private definition(tag: number, name: string, pc: number | undefined): Entry | undefined {

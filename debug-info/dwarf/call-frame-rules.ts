@@ -39,11 +39,18 @@ export type RegisterRule =
   | { readonly kind: 'undefined' }
   | { readonly kind: 'offset' | 'value-offset'; readonly offset: number }
   | { readonly kind: 'register'; readonly register: number }
+  | { readonly kind: 'register-offset'; readonly register: number; readonly offset: number }
   | { readonly kind: 'expression' | 'value-expression'; readonly expression: Uint8Array };
 
 export interface FrameRules {
   /** The canonical frame address is a register plus an offset, unless there is an expression. */
-  cfa: { readonly register: number; readonly offset: number; readonly expression?: Uint8Array };
+  cfa: {
+    readonly register: number;
+    readonly offset: number;
+    /** It is stored at that address. */
+    readonly indirect?: boolean;
+    readonly expression?: Uint8Array;
+  };
   registers: (RegisterRule | undefined)[];
 }
 

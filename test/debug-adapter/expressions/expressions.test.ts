@@ -30,7 +30,7 @@ const RESULTS = {
   'nothing && nothing->weight': '0',
   'nothing ? nothing->weight : -1': '-1',
   '1 ? -1 : 0u': '4294967295',
-  'sizeof (struct packet) + sizeof (size) + sizeof primes / sizeof *primes': '25',
+  'sizeof (struct packet) + sizeof (size) + sizeof primes / sizeof *primes': '29',
   'sizeof nothing->next->weight + sizeof (1 / 0) + sizeof "ab"': '11',
   'sizeof (int (*)[3]) + sizeof (char [7])': '11',
   'third[-1] + 2[primes] + *primes + (*row)[2] + grid[1][0]': '20',

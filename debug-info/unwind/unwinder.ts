@@ -1,16 +1,13 @@
-import { DWARF_REGISTERS, EIP, ESP, type FrameState } from '../activation';
+import { CALLEE_SAVED, EIP, ESP, type FrameState } from '../activation';
 import { RangeMap } from '../address-range';
-import { ByteReader } from '../byte-reader';
+import { unsignedFromBytes } from '../byte-reader';
 import { cached } from '../collections';
 import type { ElfFile } from '../elf/elf-file';
-import { type FrameRules, type RegisterRule, rulesAt } from './call-frame-rules';
-import { ADDRESS_SIZE } from './constants';
-import { type FrameDescription, readFrameDescriptions } from './debug-frame';
-import { evaluateNumber } from './expression';
-
-const CALLEE_SAVED = (['ebx', 'ebp', 'esi', 'edi'] as const).map((name) =>
-  DWARF_REGISTERS.indexOf(name),
-);
+import { type FrameRules, type RegisterRule, rulesAt } from '../dwarf/call-frame-rules';
+import { ADDRESS_SIZE } from '../dwarf/constants';
+import { type FrameDescription, readFrameDescriptions } from '../dwarf/debug-frame';
+import { evaluateNumber } from '../dwarf/expression';
+import { CodeAnalysis, type FunctionCode } from './code-analysis';
 
 export interface UnwoundFrame {
   /** The canonical frame address: the stack pointer before the call. */
@@ -27,19 +24,25 @@ interface Recovered {
   slot?: number;
 }
 
-/** Finds a function's caller from the unwind tables. */
+/** Finds a function's caller from the unwind tables, or from its code where they fall short. */
 export class Unwinder {
   private readonly tables = new Map<string, RangeMap<FrameDescription>>();
-  private readonly rules = new Map<number, FrameRules>();
+  private readonly rules = new Map<number, FrameRules | undefined>();
+  private readonly analysis: CodeAnalysis;
 
-  constructor(private readonly elf: ElfFile) {}
+  constructor(
+    private readonly elf: ElfFile,
+    functionAt: (address: number) => FunctionCode | undefined,
+  ) {
+    this.analysis = new CodeAnalysis(elf, functionAt);
+  }
 
   callFrameAddress(pc: number, state: FrameState): number | undefined {
     const cfa = this.rulesFor(pc)?.cfa;
     if (!cfa) return undefined;
     if (cfa.expression) return evaluateNumber(cfa.expression, { state, origin: this.elf.name });
-    const base = cfa.register < 0 ? undefined : state.register(cfa.register);
-    return base === undefined ? undefined : (base + cfa.offset) >>> 0;
+    const address = cfa.register < 0 ? undefined : offsetFrom(cfa, state);
+    return cfa.indirect ? readSlot(address, state).value : address;
   }
 
   unwind(pc: number, state: FrameState): UnwoundFrame | undefined {
@@ -62,11 +65,7 @@ export class Unwinder {
 
   private recover(rule: RegisterRule, cfa: number, state: FrameState): Recovered {
     const origin = this.elf.name;
-    const savedIn = (slot: number | undefined): Recovered => {
-      const bytes = slot === undefined ? undefined : state.readMemory(slot, ADDRESS_SIZE);
-      if (bytes?.length !== ADDRESS_SIZE) return {};
-      return { slot, value: new ByteReader(bytes, origin).u32() };
-    };
+    const savedIn = (slot: number | undefined): Recovered => readSlot(slot, state);
     switch (rule.kind) {
       case 'undefined':
         return {};
@@ -76,6 +75,8 @@ export class Unwinder {
         return { value: (cfa + rule.offset) >>> 0 };
       case 'register':
         return { value: state.register(rule.register) };
+      case 'register-offset':
+        return savedIn(offsetFrom(rule, state));
       case 'expression':
         return savedIn(evaluateNumber(rule.expression, { state, origin }, cfa));
       case 'value-expression':
@@ -84,11 +85,13 @@ export class Unwinder {
   }
 
   private rulesFor(pc: number): FrameRules | undefined {
-    const known = this.rules.get(pc);
-    if (known) return known;
-    const description = this.table('.eh_frame').get(pc) ?? this.table('.debug_frame').get(pc);
-    if (description?.common.returnAddressRegister !== EIP) return undefined;
-    return cached(this.rules, pc, () => rulesAt(description, pc));
+    return cached(this.rules, pc, () => {
+      const description = this.table('.eh_frame').get(pc) ?? this.table('.debug_frame').get(pc);
+      if (description?.common.returnAddressRegister !== EIP) return this.analysis.rulesAt(pc);
+      const rules = rulesAt(description, pc);
+      const mayBeOff = rules.cfa.register === ESP && this.analysis.hasInlineAssembly(pc);
+      return (mayBeOff && this.analysis.rulesAt(pc)) || rules;
+    });
   }
 
   private table(name: '.eh_frame' | '.debug_frame'): RangeMap<FrameDescription> {
@@ -98,4 +101,17 @@ export class Unwinder {
       () => new RangeMap(readFrameDescriptions(this.elf, name), (description) => [description]),
     );
   }
+}
+
+function offsetFrom(
+  { register, offset }: { register: number; offset: number },
+  state: FrameState,
+): number | undefined {
+  const base = state.register(register);
+  return base === undefined ? undefined : (base + offset) >>> 0;
+}
+
+function readSlot(slot: number | undefined, state: FrameState): Recovered {
+  const bytes = slot === undefined ? undefined : state.readMemory(slot, ADDRESS_SIZE);
+  return bytes?.length === ADDRESS_SIZE ? { slot, value: Number(unsignedFromBytes(bytes)) } : {};
 }
