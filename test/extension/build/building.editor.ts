@@ -1,18 +1,20 @@
 import assert from 'node:assert/strict';
 import { appendFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, it } from 'node:test';
+import { describe } from 'node:test';
+import { story } from '../../support/editor/story';
 import { useEditor } from '../../support/editor/use-editor';
 import { NO_COMPILER } from '../../support/sample-variant';
 
 describe('F5 in a tree that is being worked on', { skip: NO_COMPILER }, () => {
   const editor = useEditor();
+  const then = story();
   const path = (file: string) => join(editor.folder, file);
   const program = (body: string) =>
     `#include <stdio.h>\nint main(void)\n{\n${body}\nreturn 0;\n}\n`;
   const ended = () => editor.until(() => editor.evaluate((api) => !api.debug.activeDebugSession));
 
-  it('asks what to run when no program is open, and remembers it', async () => {
+  then('asks what to run when no program is open, and remembers it', async () => {
     await editor.setBreakpoint('userprog/syscall.c', 'f->esp');
     await editor.press('F5');
     await editor.pick('hello');
@@ -25,7 +27,7 @@ describe('F5 in a tree that is being worked on', { skip: NO_COMPILER }, () => {
     await editor.stopDebugging();
   });
 
-  it('puts the error in a new program into Problems', async () => {
+  then('puts the error in a new program into Problems', async () => {
     writeFileSync(path('examples/mine.c'), program('printf(greeting);'));
     await editor.openFile('examples/mine.c');
     await editor.press('F5');
@@ -35,7 +37,7 @@ describe('F5 in a tree that is being worked on', { skip: NO_COMPILER }, () => {
     await ended();
   });
 
-  it('runs that program once it is mended, though the Makefile does not list it', async () => {
+  then('runs that program once it is mended, though the Makefile does not list it', async () => {
     writeFileSync(path('examples/mine.c'), program('printf("It is mine.\\n");'));
     await editor.openFile('examples/mine.c');
     await editor.press('Control+F5');
@@ -49,7 +51,7 @@ describe('F5 in a tree that is being worked on', { skip: NO_COMPILER }, () => {
     assert.deepEqual(problems, []);
   });
 
-  it('offers the flag that an old tree needs, and edits no Makefile', async () => {
+  then('offers the flag that an old tree needs, and edits no Makefile', async () => {
     const config = readFileSync(path('Make.config'), 'utf8');
     for (const file of ['userprog/gdt.c', 'userprog/pagedir.c']) {
       appendFileSync(path(file), 'int shared;\n');
@@ -63,7 +65,7 @@ describe('F5 in a tree that is being worked on', { skip: NO_COMPILER }, () => {
     await editor.stopDebugging();
   });
 
-  it('says so when only the handed-out process_wait is left', async () => {
+  then('says so when only the handed-out process_wait is left', async () => {
     const source = readFileSync(path('userprog/process.c'), 'utf8');
     const spinning = source.replace(/(\nint process_wait\(.*\n\{)/, '$1 for (;;) continue;');
     writeFileSync(path('userprog/process.c'), spinning);
@@ -77,7 +79,7 @@ describe('F5 in a tree that is being worked on', { skip: NO_COMPILER }, () => {
     await ended();
   });
 
-  it('cleans and builds with tasks', async () => {
+  then('cleans and builds with tasks', async () => {
     await editor.runCommand('Tasks: Run Task');
     await editor.pick(/^\s*pintos\s*$/);
     await editor.pick('pintos: clean');

@@ -1,13 +1,15 @@
 import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, it } from 'node:test';
+import { describe } from 'node:test';
+import { story } from '../../support/editor/story';
 import { useEditor } from '../../support/editor/use-editor';
 
 const VARIABLES = '.debug-variables .monaco-list-row';
 
 describe('a student who presses F5 in the sample', () => {
   const editor = useEditor();
+  const then = story();
   const innermost = async () => (await editor.callStack())[0];
 
   /** Presses a stepping key and waits for the stop that follows. */
@@ -28,7 +30,7 @@ describe('a student who presses F5 in the sample', () => {
     await editor.waitForStop(name);
   }
 
-  it('stops on the first write, with no launch.json and no question', async () => {
+  then('stops on the first write, with no launch.json and no question', async () => {
     await editor.setBreakpoint('examples/tour.c', 'write(STDOUT_FILENO');
     await editor.press('F5');
     await editor.waitForStop('main');
@@ -36,14 +38,14 @@ describe('a student who presses F5 in the sample', () => {
     assert.ok(!existsSync(join(editor.folder, '.vscode')));
   });
 
-  it('steps into the kernel, and sees the call and main in one stack', async () => {
+  then('steps into the kernel, and sees the call and main in one stack', async () => {
     await stepUntil('F11', 'syscall_handler');
     assert.match((await editor.callStack()).join(' < '), /^syscall_handler .*0x30.* write < main/);
     await editor.expand('Interrupt frame');
     await editor.waitForText(VARIABLES, /write\(fd=1, buffer=0x\w+ "Hello, world!\\n", size=14\)/);
   });
 
-  it('hovers over a member, and gets the whole expression', async () => {
+  then('hovers over a member, and gets the whole expression', async () => {
     await editor.openFile('userprog/syscall.c', '->esp');
     await editor.evaluate((vscode) =>
       vscode.commands.executeCommand('cursorMove', { to: 'right', value: 3 }),
@@ -53,14 +55,14 @@ describe('a student who presses F5 in the sample', () => {
     await editor.press('Escape');
   });
 
-  it('steps out to the program, and sees the result beside its line', async () => {
+  then('steps out to the program, and sees the result beside its line', async () => {
     await stepUntil('Shift+F11', 'main');
     await editor.waitForTerminal('Hello, world!');
     await step('F10');
     await editor.waitForText('.view-line', 'written = 14');
   });
 
-  it('switches to hexadecimal and back', async () => {
+  then('switches to hexadecimal and back', async () => {
     await editor.runCommand('Pintos: Toggle Hexadecimal');
     await editor.expand('Locals');
     await editor.waitForText(VARIABLES, /written.*0x0*e$/m);
@@ -68,7 +70,7 @@ describe('a student who presses F5 in the sample', () => {
     await editor.waitForText(VARIABLES, /written.*14$/m);
   });
 
-  it('asks who last wrote a variable, and is taken there', async () => {
+  then('asks who last wrote a variable, and is taken there', async () => {
     await editor.setBreakpoint('examples/tour.c', 'seek(reader');
     await step('F5');
     await editor.openFile('examples/tour.c', 'steps_passed;');
@@ -77,7 +79,7 @@ describe('a student who presses F5 in the sample', () => {
     await editor.runCommand('Remove All Breakpoints');
   });
 
-  it('continues, types ten characters, and sees every step pass in green', async () => {
+  then('continues, types ten characters, and sees every step pass in green', async () => {
     await editor.press('F5');
     await editor.waitForTerminal('Type 10 characters');
     await editor.typeInTerminal('abcdefghij');
