@@ -1,7 +1,8 @@
 import type { DebugInfo } from '../../debug-info/debug-info';
 import { hex } from '../kernel/layout';
+import type { SourcePaths } from '../kernel/source-paths';
 import type { StackEntry } from '../kernel/stack';
-import type { ReportFrame } from './diagnosis';
+import type { Diagnosis, ReportFrame } from './diagnosis';
 
 export function framesOfStack(stack: StackEntry[]): ReportFrame[] {
   return stack
@@ -21,4 +22,21 @@ export function framesOfAddresses(info: DebugInfo, addresses: readonly number[])
       line: line ?? null,
     })),
   );
+}
+
+/** Names each file as this machine knows it, where it can be found. */
+export function withLocalFiles(diagnosis: Diagnosis, paths: SourcePaths): Diagnosis {
+  const local = (stack: ReportFrame[]): ReportFrame[] =>
+    stack.map((frame) => ({
+      ...frame,
+      file: frame.file && (paths.toLocal(frame.file) ?? frame.file),
+    }));
+  const { kind, message, stack, related, position } = diagnosis;
+  return {
+    kind,
+    message,
+    stack: local(stack),
+    related: related.map(({ label, stack }) => ({ label, stack: local(stack) })),
+    position,
+  };
 }

@@ -3,9 +3,10 @@ import type { Boot } from '../boot/boot';
 import { stopReasonOf } from '../boot/ending';
 import { traceRecord } from '../syscalls/trace-record';
 import { Diagnoses } from './diagnoses';
-import { type Diagnosis, isDiagnosisKind, type ReportFrame } from './diagnosis';
+import { type Diagnosis, isDiagnosisKind } from './diagnosis';
 import { JsonLinesFile } from './json-lines-file';
 import { observeKernel, type ObservedKernel } from './observed-kernel';
+import { withLocalFiles } from './report-frames';
 
 export interface ReportFiles {
   traceSyscalls?: string;
@@ -52,19 +53,7 @@ function diagnoseInto(
   { kernel, calls, paths }: ObservedKernel,
   warn: (sentence: string) => void,
 ): Required<Attachment> {
-  const local = (stack: ReportFrame[]): ReportFrame[] =>
-    stack.map((frame) => ({
-      ...frame,
-      file: frame.file && (paths.toLocal(frame.file) ?? frame.file),
-    }));
-  const onDiagnosis = ({ kind, message, stack, related, position }: Diagnosis): void =>
-    file.write({
-      kind,
-      message,
-      stack: local(stack),
-      related: related.map(({ label, stack }) => ({ label, stack: local(stack) })),
-      position,
-    });
+  const onDiagnosis = (diagnosis: Diagnosis): void => file.write(withLocalFiles(diagnosis, paths));
   const isOn = isDiagnosisKind;
   const diagnoses = new Diagnoses({ kernel, calls, isOn, onDiagnosis, onUnavailable: warn });
   return { finish: ({ ending }) => diagnoses.examineEnd(stopReasonOf(ending)) };

@@ -10,11 +10,13 @@ const SIZE_NAME = /size|len|count|bytes/i;
 export function parseWrappers(source: string): Map<string, Prototype> {
   const prototypes = new Map<string, Prototype>();
   for (const { head, body } of functionsIn(withoutDirectives(withoutComments(source)))) {
-    const use = /\bsyscall\w{0,9}\s*(?=\(\s*SYS_)/.exec(body);
+    const use = /\b(?!if\b|switch\b)\w{1,40}\s*(?=\(\s*SYS_)/.exec(body);
     const declared = parsePrototype(head);
     if (!use || !declared) continue;
     const [constant, ...pushed] = listAt(body, use.index + use[0].length);
     if (prototypes.has(constant)) continue;
+    // One macro may serve every call, with zeros for the arguments that it does not have.
+    while (pushed.length > declared.parameters.length && pushed.at(-1) === '0') pushed.pop();
     // What counts is what the wrapper pushes, which need not be what it was given.
     const parameters = pushed.slice(0, MAX_PARAMETERS).map((text, index): SyscallParameter => {
       const name = text.replace(/^\([^()]*\)\s*/, '');

@@ -1,4 +1,4 @@
-import { decodeGuestText } from '../kernel/guest-memory';
+import { decodeText } from '../../debug-info/byte-reader';
 import type { TracedCall } from './call-tracker';
 import { type DecodedArgument, formatCall, formatWord } from './decode';
 
@@ -41,7 +41,7 @@ export function formatResult({ result, signature }: TracedCall): string {
 }
 
 function valueOf({ kind, value, bytes }: DecodedArgument): number | string | null {
-  if (bytes) return decodeGuestText(bytes);
+  if (bytes) return decodeText(bytes);
   if (value === undefined) return null;
   return kind === 'int' ? value | 0 : value;
 }

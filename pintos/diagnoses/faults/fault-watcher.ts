@@ -1,5 +1,5 @@
 import type { Interrupt } from '../../../emulator/machine';
-import { isKernelAddress, PAGE_SIZE, pageStart, Vector } from '../../kernel/layout';
+import { isKernelAddress, PAGE_SIZE, Vector } from '../../kernel/layout';
 import type { StackEntry } from '../../kernel/stack';
 import type { TracedCall } from '../../syscalls/call-tracker';
 import { formatCall } from '../../syscalls/decode';
@@ -24,6 +24,10 @@ interface Fault {
   readonly interrupt: Interrupt;
   readonly position: number;
   readonly esp: number;
+  /** The system call that the kernel was serving. */
+  readonly call: TracedCall | undefined;
+  /** That call's own pointers lead to the address. */
+  readonly byCaller: boolean;
   readonly reported: boolean;
 }
 
@@ -47,18 +51,23 @@ export class FaultWatcher {
   }
 
   private onFault(interrupt: Interrupt): void {
-    const { machine, kernel, state } = this.exam;
+    const { machine, kernel, calls, state } = this.exam;
     const { esp, paging, idtBase } = machine.registers;
     // Until the kernel has its own interrupt table, any fault becomes a triple fault.
     if (interrupt.source !== 'exception' || !paging || !isKernelAddress(idtBase)) return;
     if (state.panicked) return;
-    const reported = this.isCertainError(interrupt);
-    const fault = { interrupt, position: machine.position, esp, reported };
-    this.faults.set(kernel.threads.currentAddress(), fault);
+    const thread = kernel.threads.currentAddress();
+    const call = interrupt.cpl === 0 ? calls.pending(thread) : undefined;
+    const address = interrupt.vector === Vector.pageFault ? interrupt.faultAddress : undefined;
+    const byCaller =
+      !!call && address !== undefined && pointerFromCaller(call, address, machine.memory);
+    const reported = this.isCertainError(interrupt, byCaller);
+    const fault = { interrupt, position: machine.position, esp, call, byCaller, reported };
+    this.faults.set(thread, fault);
     if (reported) this.report(fault, () => this.exam.stack());
   }
 
-  private isCertainError(interrupt: Interrupt): boolean {
+  private isCertainError(interrupt: Interrupt, byCaller: boolean): boolean {
     if (interrupt.vector !== Vector.pageFault) return interrupt.vector !== DEVICE_NOT_AVAILABLE;
     const address = interrupt.faultAddress ?? 0;
     if (interrupt.cpl === 3) return address < PAGE_SIZE || isKernelAddress(address);
@@ -66,19 +75,16 @@ export class FaultWatcher {
     // get_user() and put_user() leave in eax the address at which to go on after a fault.
     const landing = this.exam.machine.registers.eax - interrupt.eip;
     if (landing > 0 && landing <= MAX_PROBE_LENGTH) return false;
-    return isKernelAddress(address) || (address < PAGE_SIZE && !this.isCallersPointer(interrupt));
+    return isKernelAddress(address) || (address < PAGE_SIZE && !byCaller);
   }
 
   /** The handler ended the thread. That is the right answer to a user's bad pointer. */
   private onThreadExit(): void {
     const thread = this.exam.kernel.threads.currentAddress();
     const fault = this.faults.get(thread);
-    const stack = fault && !fault.reported ? this.stackAt(fault) : undefined;
+    const stack = fault && !fault.reported && !fault.byCaller ? this.stackAt(fault) : undefined;
     this.faults.delete(thread);
-    if (!fault || !stack) return;
-    if (fault.interrupt.cpl === 3 || !this.isCallersPointer(fault.interrupt)) {
-      this.report(fault, () => stack);
-    }
+    if (fault && stack) this.report(fault, () => stack);
   }
 
   private onPanic(): void {
@@ -114,32 +120,24 @@ export class FaultWatcher {
     return index < 0 ? undefined : framesOfStack(stack.slice(index + 1));
   }
 
-  private report({ interrupt, position, esp }: Fault, stackOf: () => ReportFrame[]): void {
+  private report(
+    { interrupt, position, call, byCaller }: Fault,
+    stackOf: () => ReportFrame[],
+  ): void {
     const user = interrupt.cpl === 3;
     let kind: FindingKind = user ? 'user-fault' : 'kernel-exception';
     if (!user && interrupt.vector === Vector.pageFault) kind = 'kernel-page-fault';
-    this.exam.report(kind, user ? undefined : `${interrupt.eip} ${pageStart(esp)}`, () => {
+    this.exam.report(kind, user ? undefined : String(position), () => {
       const stack = stackOf();
       const who = isJump(interrupt) ? (user ? 'The program' : 'The kernel') : blameThrough(stack);
       const thread = threadLabel(this.exam.currentThread());
-      const call = user ? undefined : this.pendingCall();
       let message = `${who} ${describeDeed(interrupt)}.`;
       if (!call) message += ` This is ${thread}.`;
       else message += ` It happens while ${thread} is in the call ${formatCall(call)}.`;
-      if (call && this.isCallersPointer(interrupt)) {
+      if (byCaller) {
         message += ' The address comes from the user program, which may pass any value.';
       }
       return { message, stack, position };
     });
-  }
-
-  private pendingCall(): TracedCall | undefined {
-    return this.exam.calls.pending(this.exam.kernel.threads.currentAddress());
-  }
-
-  private isCallersPointer({ faultAddress }: Interrupt): boolean {
-    const call = this.pendingCall();
-    if (!call || faultAddress === undefined) return false;
-    return pointerFromCaller(call, faultAddress, this.exam.machine.memory);
   }
 }

@@ -11,7 +11,7 @@ const MAX_THREADS_NAMED = 4;
 const MAX_STACKS = 16;
 const INITIAL_TID = 1;
 /** Threads in such functions wait for time to pass or for a key, which may yet happen. */
-const WAITS_FOR_OUTSIDE = /sleep|alarm|^input_getc$/;
+const WAITS_FOR_OUTSIDE = /sleep|alarm|^timer_|^input_getc$/;
 const HLT = 0xf4;
 const NOP = 0x90;
 const JMP_SHORT = 0xeb;
