@@ -1,5 +1,6 @@
 import { dirname } from 'node:path';
 import type { DebugInfo } from '../../debug-info/debug-info';
+import { DebugInfoError } from '../../debug-info/debug-info-error';
 import { loadDebugInfo } from '../kernel/load-debug-info';
 import { SourcePaths } from '../kernel/source-paths';
 import { readSyscallTable } from '../syscalls/read-table';
@@ -43,6 +44,15 @@ const skipped = (message: string): Finding => ({
   places: [],
 });
 
+/** kernel.o is read lazily, so damage to it can show at any point. */
+function refuseDamage<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof DebugInfoError ? new UserError(error.message) : error;
+  }
+}
+
 /** Tries one kernel against the rules of the system call lab. */
 export class LabCheck {
   private readonly info: DebugInfo;
@@ -53,8 +63,8 @@ export class LabCheck {
 
   constructor(private readonly build: KernelBuild) {
     const root = dirname(dirname(build.folder));
-    this.info = loadDebugInfo(build.symbols);
-    if (!this.info.elf.symbols.function('process_execute')) {
+    this.info = refuseDamage(() => loadDebugInfo(build.symbols));
+    if (!refuseDamage(() => this.info.elf.symbols.function('process_execute'))) {
       throw new UserError(
         `The kernel in ${build.folder} runs no user programs, so build and check the one in userprog.`,
       );
@@ -69,7 +79,7 @@ export class LabCheck {
     if (!result) {
       const rule = RULES.find((candidate) => candidate.id === id);
       if (!rule) throw new Error(`The lab check has no rule ${id}.`);
-      result = { id, call: callOf(id), rule: rule.text, ...this.judge(rule) };
+      result = { id, call: callOf(id), rule: rule.text, ...refuseDamage(() => this.judge(rule)) };
       this.results.set(id, result);
     }
     return result;

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { rmSync, utimesSync } from 'node:fs';
+import { rmSync, truncateSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { INSTALL_ROOT } from '../../../pintos/install-root';
@@ -64,7 +64,10 @@ describe('pintos-lab check-syscalls', () => {
   it('names the cause and the next step where it cannot begin', () => {
     const unbuilt = copySample();
     rmSync(join(unbuilt, 'userprog', 'build'), { recursive: true });
+    const damaged = copySample();
+    truncateSync(join(damaged, 'userprog', 'build', 'kernel.o'), 5000);
     for (const [args, status, sentence] of [
+      [[damaged], 1, /^pintos-lab: .*kernel\.o.* build it again/],
       [[unbuilt], 1, /no kernel\.o in .*, so run make in .*userprog first/],
       [[temporaryFolder()], 1, /no Pintos tree in .*; name the folder that holds Make\.config/],
       [[join(unbuilt, 'absent')], 1, /no folder .*absent; name your Pintos tree/],
