@@ -2,7 +2,7 @@ import * as esbuild from 'esbuild';
 import { chmodSync, cpSync, existsSync, readdirSync, rmSync } from 'node:fs';
 
 const COMMANDS: Record<string, string> = {
-  pintos: 'cli/pintos/main.ts',
+  pintos: 'cli/pintos/start.ts',
   'pintos-mkdisk': 'cli/mkdisk/main.ts',
   'pintos-lab': 'cli/lab/main.ts',
   'pintos-debug-adapter': 'debug-adapter/main.ts',
@@ -38,6 +38,14 @@ const bundles: esbuild.BuildOptions[] = [
   {
     ...forNode,
     entryPoints: present({ extension: 'extension/main.ts', ...entriesEndingIn('.worker.ts') }),
+  },
+  {
+    ...forNode,
+    // cli/pintos/start.ts runs this one as a script, whose value is the module's function.
+    entryPoints: { 'pintos.bundle': 'cli/pintos/main.ts' },
+    banner: { js: '(function (require, __filename) {' },
+    footer: { js: '})' },
+    supported: { 'dynamic-import': false },
   },
   { ...common, entryPoints: entriesEndingIn('.webview.ts') },
 ];

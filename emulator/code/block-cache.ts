@@ -37,10 +37,11 @@ export class BlockCache {
   constructor(private readonly cpu: Cpu) {
     this.mmu = cpu.mmu;
     this.mmu.onCodeWritten = (physical, length) => {
-      const page = this.pages.get(physical >>> Page.Shift);
-      if (page && physical < page.end && physical + length > page.start) {
-        this.dropFrame(physical >>> Page.Shift);
-      }
+      const frame = physical >>> Page.Shift;
+      const page = this.pages.get(frame);
+      const missesCode = page && (physical >= page.end || physical + length <= page.start);
+      // Code that nobody has mapped is not worth slowing the writes around it for.
+      if (!missesCode || !this.mmu.tlb.holdsCodeIn(frame)) this.dropFrame(frame);
     };
   }
 

@@ -51,6 +51,15 @@ export class Tlb {
     this.dropFrame(frame);
   }
 
+  holdsCodeIn(frame: number): boolean {
+    for (const page of this.pagesOfFrame.get(frame) ?? []) {
+      const entry = (Area.Ram + ((frame - page) << Page.Shift) - TlbEntry.Bias) | 0;
+      if (this.words[TlbTable.Execute + page] === entry) return true;
+      if (this.words[TlbTable.Execute + TlbTable.User + page] === entry) return true;
+    }
+    return false;
+  }
+
   dropFrame(frame: number): void {
     this.pagesOfFrame.get(frame)?.forEach((page) => this.dropPage(page));
     this.pagesOfFrame.delete(frame);

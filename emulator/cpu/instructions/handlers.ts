@@ -10,6 +10,7 @@ import { MULTIPLY } from './multiply';
 import { PORTS } from './ports';
 import { SEGMENTATION } from './segmentation';
 import { SHIFTS } from './shifts';
+import { shortcutFor } from './shortcuts';
 import { STACK } from './stack';
 import { STRINGS } from './strings';
 import { SYSTEM } from './system';
@@ -42,5 +43,5 @@ export const ENDS_BLOCK: ReadonlySet<string> = new Set([
 ]);
 
 export function handlerFor(instruction: Instruction): Handler {
-  return HANDLERS[instruction.operation];
+  return shortcutFor(instruction) ?? HANDLERS[instruction.operation];
 }

@@ -6,6 +6,11 @@ import { type Handler, Operand, signExtend, zeroExtend } from '../instruction';
 const AH = 4;
 const TWO_TO_32 = 2 ** 32;
 
+/** How many values an operand of a size can have. */
+function range(size: number): number {
+  return size === 4 ? TWO_TO_32 : 1 << (size * 8);
+}
+
 /** The register that holds the upper half of a double-width value. */
 function upperHalf(size: number): number {
   return size === 1 ? AH : Word.Edx;
@@ -13,7 +18,7 @@ function upperHalf(size: number): number {
 
 /** The half of `left * right` above `size` bytes. Each factor may be signed or unsigned. */
 function productHigh(left: number, right: number, size: number): number {
-  if (size < 4) return signExtend(Math.floor((left * right) / 2 ** (size * 8)), size);
+  if (size < 4) return signExtend(Math.floor((left * right) / range(size)), size);
   // The product may need 64 bits, but its rounding error is far below half of 2^32.
   return Math.round((left * right - (Math.imul(left, right) >>> 0)) / TWO_TO_32) | 0;
 }
@@ -41,17 +46,13 @@ function divide(signed: boolean): Handler {
     if (divisor === 0) throw new CpuException(Vector.DivideError);
     const high = extend(cpu.register(upperHalf(size), size), size);
     const low = zeroExtend(cpu.state[Word.Eax], size);
-    const dividend = high * 2 ** (size * 8) + low;
-    let remainder = dividend % divisor;
-    let quotient = (dividend - remainder) / divisor;
-    if (!Number.isSafeInteger(dividend)) {
-      const exact = (BigInt(high) << 32n) + BigInt(low);
-      quotient = Number(exact / BigInt(divisor));
-      remainder = Number(exact % BigInt(divisor));
-    }
+    const dividend = high * range(size) + low;
+    const quotient = Number.isSafeInteger(dividend)
+      ? Math.trunc(dividend / divisor)
+      : Number(((BigInt(high) << 32n) + BigInt(low)) / BigInt(divisor));
     if (extend(quotient, size) !== quotient) throw new CpuException(Vector.DivideError);
     cpu.setRegister(Word.Eax, size, quotient | 0);
-    cpu.setRegister(upperHalf(size), size, remainder | 0);
+    cpu.setRegister(upperHalf(size), size, low - Math.imul(quotient, divisor));
   };
 }
 
