@@ -56,7 +56,7 @@ export class Frame implements FrameContext {
   register(name: string): number | undefined {
     const { machine, kernel } = this.debuggee;
     if (Object.hasOwn(Register, name)) return this.entry.registers[indexOfRegister(name)];
-    if (name === 'cr3') return this.entry.pageDirectory;
+    if (name === 'cr3') return this.isRunning ? machine.registers.cr3 : this.entry.pageDirectory;
     if (isOneOf(CONTROLS, name)) return machine.registers[name];
     if (name !== 'eflags' && !isOneOf(SEGMENTS, name)) return undefined;
     if (name === 'eflags' && this.entry.pc !== this.entry.lookupPc) return undefined;

@@ -1,4 +1,5 @@
 import type { LineRange } from '../../debug-info/line-table';
+import { Register } from '../../pintos/kernel/layout';
 import type { RunningKernel } from '../../pintos/kernel/running-kernel';
 import type { CodeFrame } from '../../pintos/kernel/stack';
 
@@ -13,8 +14,12 @@ export function statementsOf({ module, lookupPc }: CodeFrame): LineRange[] {
 /** Whether the processor is in the very call that `frame` stands for, and not in a recursive one. */
 export function isInActivation(kernel: RunningKernel, frame: CodeFrame): boolean {
   if (kernel.threads.currentAddress() !== frame.thread) return false;
-  const [top] = kernel.stack(undefined, 1);
-  return top.kind === 'code' && top.cfa === frame.cfa;
+  const { registers, memory } = kernel.machine;
+  const cfa = frame.module?.callFrameAddress(registers.eip, {
+    register: (index) => (index === Register.eip ? registers.eip : registers.general(index)),
+    readMemory: (address, length) => memory.read(address, length),
+  });
+  return cfa === undefined || cfa === frame.cfa;
 }
 
 /** The line at `pc` as `frame` sees it, and how many inlined calls deep `pc` lies below it. */

@@ -43,7 +43,7 @@ function replayLastStep({ machine, history, hits }: Debuggee): void {
   const { position } = machine;
   if (position === 0) return;
   hits.seekQuietly(position - 1);
-  history.seek(position);
+  history.run(1);
 }
 
 export function* reverseContinue(debuggee: Debuggee): Motion {
@@ -61,7 +61,11 @@ export function* reverseContinue(debuggee: Debuggee): Motion {
 }
 
 /** Goes back to the instruction that last wrote the target, just before it does so. */
-export function* goToLastWrite(debuggee: Debuggee, target: MemoryTarget): Motion {
+export function goToLastWrite(debuggee: Debuggee, target: MemoryTarget): Motion {
+  return debuggee.hits.during('muted', findLastWrite(debuggee, target));
+}
+
+function* findLastWrite(debuggee: Debuggee, target: MemoryTarget): Motion {
   const { machine, history, breakpoints } = debuggee;
   const origin = machine.position;
   let writer: number | undefined;

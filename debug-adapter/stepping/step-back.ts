@@ -2,28 +2,18 @@ import { Vector } from '../../pintos/kernel/layout';
 import type { CodeFrame, StackEntry } from '../../pintos/kernel/stack';
 import type { Debuggee } from '../runtime/debuggee';
 import type { Motion, Stop } from '../runtime/stop';
-import { isInActivation, lineWithin, statementsOf } from './activation';
 import { AT_START, searchBackWith } from './backwards';
 import { isSyscallHandler } from './calls';
 import type { StepRequest } from './forwards';
 import { instructionKind } from './instructions';
+import { extentOfPrologue, findPreviousLine } from './previous-line';
 
 const STEPPED: Stop = { cause: 'step' };
 const FRAMES_NEEDED = 16;
 
-/** The latest stretch of statements on one line that a search has met. */
-interface LineVisit {
-  place: string | undefined;
-  first: number;
-  last: number;
-  hiddenFrames: number;
-  /** False if the replay began within the visit, which may then reach further back. */
-  whole: boolean;
-}
-
 /** The mirror of Step Over: to where the previous line of this call began, else to its caller. */
 export function* stepBack(debuggee: Debuggee, request: StepRequest): Motion {
-  const { kernel, machine, history } = debuggee;
+  const { kernel, machine, history, hits } = debuggee;
   const thread = request.thread === undefined ? undefined : kernel.threads.at(request.thread);
   const stack = kernel.stack(thread, FRAMES_NEEDED).slice(request.hiddenFrames);
   const [top] = stack;
@@ -35,9 +25,9 @@ export function* stepBack(debuggee: Debuggee, request: StepRequest): Motion {
   for (const frame of framesToVisit(stack)) {
     // Nothing of this call lies before its first statement.
     if (frame === top && isAtStart(frame)) continue;
-    const visit = yield* findPreviousLine(debuggee, frame, origin);
+    const visit = yield* hits.during('muted', findPreviousLine(debuggee, frame, origin));
     if (visit?.place === undefined) continue;
-    history.seek(visit.first);
+    history.seek(visit.position);
     return { ...STEPPED, hiddenFrames: visit.hiddenFrames };
   }
   history.seek(origin);
@@ -58,61 +48,9 @@ function framesToVisit(stack: StackEntry[]): CodeFrame[] {
   return frames;
 }
 
-function bodyOf({ module, source }: CodeFrame): { entry: number; body: number } {
-  const entry = source?.scope?.entry ?? 0;
-  return { entry, body: source?.inlined ? entry : (module?.afterPrologue(entry) ?? entry) };
-}
-
 function isAtStart(frame: CodeFrame): boolean {
-  const { entry, body } = bodyOf(frame);
+  const { entry, body } = extentOfPrologue(frame);
   return frame.pc >= entry && frame.pc <= body && (frame.pc < body || entry === body);
-}
-
-/** A visit without a place is the prologue: the call has no earlier line. */
-function* findPreviousLine(
-  debuggee: Debuggee,
-  frame: CodeFrame,
-  origin: number,
-): Motion<LineVisit | undefined> {
-  let found = yield* findLatestVisit(debuggee, frame, origin);
-  while (found && !found.whole && found.place !== undefined) {
-    const earlier: LineVisit | undefined = yield* findLatestVisit(debuggee, frame, found.first);
-    if (earlier?.place !== found.place) break;
-    found = earlier;
-  }
-  return found;
-}
-
-function* findLatestVisit(
-  debuggee: Debuggee,
-  frame: CodeFrame,
-  before: number,
-): Motion<LineVisit | undefined> {
-  const { kernel, machine } = debuggee;
-  const { entry, body } = bodyOf(frame);
-  let visit: LineVisit | undefined;
-  let latest: LineVisit | undefined;
-
-  function arrive(address: number): void {
-    const { position } = machine;
-    if (position >= before || !isInActivation(kernel, frame)) return;
-    const line = address >= entry && address < body ? undefined : lineWithin(frame, address);
-    const previous = visit && visit.last < position ? visit : undefined;
-    if (previous && previous.place === line?.place && address !== entry) {
-      visit = { ...previous, last: position };
-    } else {
-      const whole = previous !== undefined || address === entry;
-      const hiddenFrames = line?.depth ?? 0;
-      visit = { place: line?.place, first: position, last: position, hiddenFrames, whole };
-    }
-    if (!latest || position > latest.last) latest = visit;
-    machine.requestStop();
-  }
-
-  const addresses = new Set([entry, ...statementsOf(frame).map((row) => row.address)]);
-  const observers = [...addresses].map((at) => machine.onExecute(at, () => arrive(at)));
-  yield* searchBackWith(debuggee, before, observers);
-  return latest;
 }
 
 /** To before this thread's previous instruction, passing over any interrupt that came between. */

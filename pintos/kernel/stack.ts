@@ -1,7 +1,7 @@
 import type { DebugInfo, SourceFrame } from '../../debug-info/debug-info';
 import { walkAssembly, type WalkMemory } from './assembly-walk';
 import { interruptName } from './interrupt-frames';
-import { hex, isKernelAddress, PAGE_SIZE, pageStart, Register } from './layout';
+import { hex, isKernelAddress, PAGE_SIZE, Register } from './layout';
 import type { RunningKernel } from './running-kernel';
 import type { KernelThread } from './threads';
 import { unwindBadCall, unwindFrame, type Caller, type FrameRegisters } from './unwind';
@@ -53,13 +53,14 @@ export function readStack(
 ): StackEntry[] {
   const { machine, threads } = kernel;
   const running = !thread || thread.address === threads.currentAddress();
-  const pageDirectory = running ? pageStart(machine.registers.cr3) : thread.pageDirectory;
+  const address = thread?.address ?? threads.currentAddress();
+  const pageDirectory = threads.pageDirectoryOf(address);
   const memory = kernel.memoryOf(pageDirectory);
   const top = running ? liveRegisters(kernel) : suspendedRegisters(kernel, thread, memory);
   if (typeof top === 'string') return [{ kind: 'note', message: top }];
 
   const entries: StackEntry[] = [];
-  const owner = { pageDirectory, thread: thread?.address ?? threads.currentAddress() };
+  const owner = { pageDirectory, thread: address };
   let frame = top;
   let user = running && machine.registers.cpl !== 0;
   let inCall = false;

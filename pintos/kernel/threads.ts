@@ -2,11 +2,7 @@ import type { DebugInfo } from '../../debug-info/debug-info';
 import type { Machine } from '../../emulator/machine';
 import { readString } from './guest-memory';
 import { isKernelAddress, PAGE_SIZE, pageStart, PHYS_BASE, THREAD_MAGIC } from './layout';
-import {
-  readThreadLayout,
-  type ThreadLayout,
-  type ThreadStatus,
-} from './thread-layout';
+import { readThreadLayout, type ThreadLayout, type ThreadStatus } from './thread-layout';
 
 export interface KernelThread {
   /** Of its `struct thread`, which lies at the bottom of its kernel stack's page. */
@@ -110,18 +106,20 @@ export class Threads {
     }
   }
 
-  private pageDirectoryOf(address: number): number {
-    if (address === this.currentAddress()) return pageStart(this.machine.registers.cr3);
+  /** Around a switch of threads, CR3 still belongs to the other one. */
+  pageDirectoryOf(address: number): number {
+    const { cpl, cr3 } = this.machine.registers;
+    if (cpl !== 0 && address === this.currentAddress()) return pageStart(cr3);
     const path = this.layout.pageDirectoryPath;
-    let pointer: number | undefined = path.length > 0 ? address : undefined;
-    for (const offset of path) pointer = pointer && this.word(pointer + offset);
-    const candidates = [pointer, this.variable('init_page_dir'), this.variable('base_page_dir')];
-    for (const candidate of candidates) {
+    let own: number | undefined = path.length > 0 ? address : undefined;
+    for (const offset of path) own = own && this.word(own + offset);
+    const kernels = ['init_page_dir', 'base_page_dir'].map((name) => this.variable(name));
+    for (const candidate of address === this.currentAddress() ? [own] : [own, ...kernels]) {
       if (!candidate || !isKernelAddress(candidate) || candidate % PAGE_SIZE !== 0) continue;
       const physical = candidate - PHYS_BASE;
       if (this.machine.memory.translate(address, physical) !== undefined) return physical;
     }
-    return pageStart(this.machine.registers.cr3);
+    return pageStart(cr3);
   }
 
   private started(): boolean {

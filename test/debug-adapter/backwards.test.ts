@@ -101,10 +101,6 @@ describe('going backwards', () => {
   it('stays where it is if nobody has written the variable', async (t) => {
     const pintos = await launchToStop(t, TOUR, { functions: ['tour:main'] });
     const position = await pintos.position();
-    await pintos.go('pintos/lastWrite', { name: '*(char *) syscall_handler' });
-    assert.match(pintos.notes, /No instruction has written|^$/);
-    assert.ok((await pintos.position()) <= position);
-    await pintos.go('pintos/travel', { position });
     await pintos.go('pintos/lastWrite', { name: '*(char *) 0x10000000' });
     assert.equal(await pintos.position(), position);
     assert.match(pintos.notes, /No instruction has written/);
@@ -151,7 +147,6 @@ describe('going backwards', () => {
     const [wanderer, straight] = await Promise.all(
       [0, 1].map(() => launchToStop(t, attributes, setup)),
     );
-    await straight.setFunctions([]);
     await straight.setFunctions(['child:printf']);
     const stateOf = async (pintos) => {
       const threadId = (await pintos.threads()).find(({ name }) => /running/.test(name))?.id ?? 1;

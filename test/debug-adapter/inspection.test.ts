@@ -1,0 +1,225 @@
+import assert from 'node:assert/strict';
+import { describe, it } from 'node:test';
+import { connect, launchToStop, lineOf, SAMPLE } from '../support/debug-client';
+
+const VALUES = { program: 'examples/values' };
+const FAMILY = { program: 'examples/parent', put: ['examples/child'] };
+const AT_PRINTF = { breakpoints: { 'examples/values.c': ['printf("%s: area'] } };
+
+describe('threads', () => {
+  it('each have their state, their stack and their own address space', async (t) => {
+    const pintos = await launchToStop(
+      t,
+      { ...FAMILY, clockHz: 2_000_000 },
+      { breakpoints: { 'examples/child.c': ['printf('] } },
+    );
+    const threads = await pintos.threads();
+    assert.match(threads[0].name, /^1 main \(blocked on a semaphore at 0x\w+ in process_wait\)$/);
+    assert.deepEqual((await pintos.stack(3)).slice(-3), ['wait', 'main', '_start']);
+
+    const children = threads.filter(({ name }) => name.includes('child'));
+    const seen = [];
+    for (const { id } of children) seen.push(await pintos.evaluate('argv[1][0]', 'main', id));
+    assert.deepEqual(
+      seen.map((value) => value.at(-2)),
+      ['0', '1', '2', '3'],
+    );
+    const waiting = children.find(({ name }) => name.endsWith('(ready)'));
+    const stack = await pintos.stack(waiting.id);
+    assert.equal(stack[0], 'switch_threads');
+    assert.deepEqual(stack.slice(-3), ['Timer (interrupt 0x20)', 'main', '_start']);
+    assert.ok(Number(await pintos.evaluate('counter', 'main', waiting.id)) < 1_000_000);
+    assert.equal(await pintos.evaluate('counter'), '1000000');
+  });
+
+  it('show a thread that has not run yet', async (t) => {
+    const pintos = await launchToStop(t, VALUES, {
+      functions: [{ name: 'thread_unblock', condition: 't->tid == 3' }],
+    });
+    assert.deepEqual(await pintos.stack(3), ['switch_threads', 'switch_entry', 'kernel_thread']);
+  });
+});
+
+describe('a corrupt kernel', () => {
+  const inWrite = (t) => launchToStop(t, VALUES, { functions: ['sys_write'] });
+
+  it('still lists its threads when all_list is a cycle', async (t) => {
+    const pintos = await inWrite(t);
+    const before = await pintos.threads();
+    await pintos.evaluate('all_list.head.next->next = all_list.head.next');
+    assert.deepEqual(await pintos.threads(), before);
+  });
+
+  it('marks an overwritten struct thread', async (t) => {
+    const pintos = await inWrite(t);
+    const memoryReference = (await pintos.evaluate('(unsigned) initial_thread,x')).trim();
+    const count = Number(await pintos.evaluate('sizeof(struct thread)'));
+    await pintos.request('writeMemory', {
+      memoryReference,
+      data: Buffer.alloc(count, 'A').toString('base64'),
+    });
+    const { name } = (await pintos.threads()).at(-1);
+    assert.match(name, /AAAA \(struct thread at 0x\w+ is overwritten\)$/);
+    const { threadId } = await pintos.go('stepIn', { granularity: 'instruction' });
+    assert.equal(threadId, 3);
+    const [note, ...rest] = await pintos.stack((await pintos.threads()).at(-1).id);
+    assert.match(note, /0x41414141.*struct thread is overwritten/);
+    assert.deepEqual(rest, []);
+  });
+
+  it('ends a smashed stack with a note', async (t) => {
+    const pintos = await inWrite(t);
+    const memoryReference = await pintos.evaluate('(unsigned) $esp,x', 'syscall_handler');
+    await pintos.request('writeMemory', {
+      memoryReference,
+      data: Buffer.alloc(96, 'A').toString('base64'),
+    });
+    assert.deepEqual(await pintos.stack(), [
+      'sys_write',
+      'syscall_handler',
+      'The stack is corrupt here: the return address is 0x41414141',
+    ]);
+  });
+
+  it('shows who called through a bad pointer', async (t) => {
+    const pintos = await launchToStop(t, VALUES, { functions: ['area'] });
+    await pintos.evaluate('$esp = $ebp + 4');
+    await pintos.evaluate('$ebp = *(unsigned *) $ebp');
+    await pintos.evaluate('$eip = 0');
+    await pintos.setFunctions(['page_fault']);
+    await pintos.go('continue');
+    assert.deepEqual((await pintos.stack()).slice(-4), [
+      'Page fault (interrupt 0x0e)',
+      '0x0',
+      'main',
+      '_start',
+    ]);
+  });
+});
+
+describe('variables', () => {
+  it('can be paged, shown in hexadecimal and changed', async (t) => {
+    const pintos = await launchToStop(t, VALUES, {
+      functions: ['values:main'],
+      client: { supportsInvalidatedEvent: true },
+    });
+    const scope = (await pintos.scopes()).find(({ name }) => name === 'Globals');
+    const { primes } = await pintos.children(scope);
+    assert.equal(primes.indexedVariables, 5);
+    const page = await pintos.children(primes, {
+      filter: 'indexed',
+      start: 3,
+      count: 2,
+      format: { hex: true },
+    });
+    assert.deepEqual(
+      Object.values(page).map(({ value }) => value),
+      ['0x7', '0xb'],
+    );
+    assert.deepEqual(await pintos.children(primes, { filter: 'named' }), {});
+
+    const { variablesReference } = primes;
+    assert.equal(
+      (await pintos.request('setVariable', { variablesReference, name: '[2]', value: '2 + 2' }))
+        .value,
+      '4',
+    );
+    await pintos.nextEvent('invalidated');
+    await pintos.request('setExpression', {
+      expression: 'big',
+      value: '7',
+      frameId: (await pintos.frame()).id,
+    });
+    await pintos.request('pintos/setFormat', { hex: true });
+    assert.equal(await pintos.evaluate('primes[4]'), '0xb');
+    assert.match(await pintos.finish(), /5! = 24, big = 7,/);
+  });
+
+  it("can be changed in a caller's saved register", async (t) => {
+    const breakpoints = { 'examples/values.c': [{ at: 'if (n <= 1)', condition: 'n == 1' }] };
+    const pintos = await launchToStop(t, VALUES, { breakpoints });
+    await pintos.evaluate('n = 10', 2);
+    assert.equal(await pintos.evaluate('n', 2), '10');
+    assert.match(await pintos.finish(), /5! = 400,/);
+  });
+
+  it('of an earlier stop are refused', async (t) => {
+    const pintos = await launchToStop(t, VALUES, AT_PRINTF);
+    const [locals] = await pintos.scopes();
+    await pintos.go('next');
+    await assert.rejects(pintos.children(locals), /belongs to an earlier stop/);
+  });
+
+  it('are not changed by a hover, and complete in the Debug Console', async (t) => {
+    const pintos = await launchToStop(t, VALUES, AT_PRINTF);
+    await assert.rejects(pintos.request('evaluate', { expression: 'big = 1', context: 'hover' }));
+    const { targets } = await pintos.request('completions', { text: 'house.co', column: 9 });
+    assert.deepEqual(targets.map(({ label }) => label).sort(), ['colour', 'corners']);
+    assert.deepEqual([targets[0].start, targets[0].length], [7, 2]);
+  });
+});
+
+describe('the machine level', () => {
+  it('disassembles exactly the instructions asked for, with their lines', async (t) => {
+    const pintos = await launchToStop(t, VALUES, { functions: ['factorial'] });
+    const memoryReference = (await pintos.frame('main')).instructionPointerReference;
+    const around = { memoryReference, instructionOffset: -400, instructionCount: 450 };
+    const { instructions } = await pintos.request('disassemble', around);
+    assert.equal(instructions.length, 450);
+    assert.equal(instructions[400].address, memoryReference);
+    const call = instructions[399];
+    assert.match(call.instruction, /^call +0x\w+ <factorial>$/);
+    assert.deepEqual([call.symbol, call.location.name], ['main', 'values.c']);
+    assert.equal(call.line, lineOf(call.location.path, 'int product'));
+    assert.equal(instructions[0].presentationHint, 'invalid');
+    instructions
+      .slice(1)
+      .forEach(({ address }, index) =>
+        assert.ok(Number(address) > Number(instructions[index].address)),
+      );
+  });
+
+  it('reads memory up to the end of its mapping, and writes it', async (t) => {
+    const pintos = await launchToStop(t, VALUES, AT_PRINTF);
+    const { memoryReference } = (await pintos.scope('Locals')).greeting;
+    const read = (args: object) => pintos.request('readMemory', { memoryReference, ...args });
+    assert.equal(atob((await read({ offset: 1, count: 4 })).data), 'ello');
+    assert.deepEqual(await read({ memoryReference: '0', count: 16 }), {
+      address: '0x00000000',
+      data: '',
+      unreadableBytes: 16,
+    });
+    await assert.rejects(
+      pintos.request('writeMemory', { memoryReference: '0x10', data: btoa('x') }),
+      /Nothing is mapped/,
+    );
+    await pintos.request('writeMemory', { memoryReference, data: btoa('J') });
+    assert.match(await pintos.finish(), /Jello: area/);
+  });
+});
+
+describe('other clients', () => {
+  it('may count lines from 0 and name files by URI', async (t) => {
+    const pintos = await connect(t, SAMPLE, { linesStartAt1: false, pathFormat: 'uri' });
+    await pintos.request('launch', { cwd: SAMPLE, build: false, program: 'examples/hello' });
+    const url = new URL('../../sample/examples/hello.c', import.meta.url);
+    const line = lineOf(`${SAMPLE}/examples/hello.c`, 'write(') - 1;
+    await pintos.request('setBreakpoints', { source: { path: url.href }, breakpoints: [{ line }] });
+    await pintos.request('configurationDone');
+    await pintos.stopped();
+    const frame = await pintos.frame();
+    assert.deepEqual([frame.source.path, frame.line], [url.href, line]);
+    const { breakpoints } = await pintos.request('breakpointLocations', {
+      source: frame.source,
+      line: line - 4,
+      endLine: line,
+    });
+    assert.equal(breakpoints.at(-1).line, line);
+  });
+
+  it('get a sentence for a request that is unknown or too early', async (t) => {
+    const pintos = await connect(t);
+    await assert.rejects(pintos.request('attach'), /has no request "attach"/);
+    await assert.rejects(pintos.request('next', { threadId: 1 }), /launch it first/);
+  });
+});
