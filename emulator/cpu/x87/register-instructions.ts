@@ -23,10 +23,8 @@ export function executeOnStack(stack: Stack, bus: FpuBus, opcode: number, modrm:
   }
   if ((opcode === 0xda || opcode === 0xdb) && reg < MOVE_CONDITIONS.length) {
     const holds = (bus.eflags & MOVE_CONDITIONS[reg]) !== 0;
-    const moves = holds === (opcode === 0xda);
-    // If either register is empty, the result is that of reading the empty one.
-    const empty = [0, index].find((each) => stack.isEmpty(each));
-    return stack.setBytes(0, stack.getBytes(empty ?? (moves ? index : 0)));
+    if (holds === (opcode === 0xda)) stack.setBytes(0, stack.getBytes(index));
+    return;
   }
   // The opcode and, in the last digit, the reg field. Some instructions have several encodings.
   switch ((opcode << 4) | reg) {

@@ -23,13 +23,13 @@ const CLASS_CODES = { nan: C0, finite: C2, infinity: C2 | C0, zero: C3 };
 function changeSign(change: (signByte: number) => number): Instruction {
   return (stack) => {
     const bytes = stack.getBytes(0);
-    if (!stack.isEmpty(0)) bytes[SIGN_BYTE] = change(bytes[SIGN_BYTE]);
+    bytes[SIGN_BYTE] = change(bytes[SIGN_BYTE]);
     stack.setBytes(0, bytes);
   };
 }
 
 function examine(stack: Stack): void {
-  const bytes = stack.peek(0);
+  const bytes = stack.getBytes(0);
   const value = decode(bytes, EXTENDED);
   let codes = value === UNSUPPORTED ? 0 : CLASS_CODES[value.kind];
   if (isDenormal(value, EXTENDED)) codes = C3 | C2;

@@ -1,10 +1,14 @@
-import { INDEFINITE, type Float } from './float';
-import { decode, encode, EXTENDED, UNSUPPORTED } from './formats';
+import type { Float } from './float';
+import { decode, encode, EXTENDED } from './formats';
 import { Rounder } from './rounder';
 import { REGISTER_BYTES, type FpuState } from './state';
-import { C1, INVALID, STACK_FAULT } from './words';
+import { C1 } from './words';
 
-/** The register stack as one instruction sees it. Indexes count from the top, as in ST(i). */
+/**
+ * The register stack as one instruction sees it. Indexes count from the top, as in ST(i).
+ * As under QEMU there are no stack faults: an empty register still gives its old contents, and a
+ * push overwrites a full one. Berkeley's fp-syscall test pops what FSAVE has just emptied.
+ */
 export class Stack {
   readonly rounder: Rounder;
 
@@ -21,16 +25,9 @@ export class Stack {
     return (this.state.empty & (1 << this.physical(index))) !== 0;
   }
 
-  /** The contents, even of an empty register. */
-  peek(index: number): Uint8Array {
+  getBytes(index: number): Uint8Array {
     const start = this.physical(index) * REGISTER_BYTES;
     return this.state.registers.slice(start, start + REGISTER_BYTES);
-  }
-
-  getBytes(index: number): Uint8Array {
-    if (!this.isEmpty(index)) return this.peek(index);
-    this.rounder.raised |= INVALID | STACK_FAULT;
-    return encode(INDEFINITE, EXTENDED);
   }
 
   setBytes(index: number, bytes: Uint8Array): void {
@@ -40,16 +37,11 @@ export class Stack {
 
   pushBytes(bytes: Uint8Array): void {
     this.rotate(-1);
-    const overflows = !this.isEmpty(0);
-    // C1 tells an overflow from an underflow, which comes first if there are both.
-    const { rounder } = this;
-    if (overflows && !(rounder.raised & STACK_FAULT)) rounder.raised = INVALID | STACK_FAULT | C1;
-    this.setBytes(0, overflows ? encode(INDEFINITE, EXTENDED) : bytes);
+    this.setBytes(0, bytes);
   }
 
   get(index: number): Float {
-    const bytes = this.getBytes(index);
-    return this.isEmpty(index) ? UNSUPPORTED : decode(bytes, EXTENDED);
+    return decode(this.getBytes(index), EXTENDED);
   }
 
   set(index: number, value: Float): void {
@@ -60,9 +52,8 @@ export class Stack {
     this.pushBytes(encode(value, EXTENDED));
   }
 
-  /** For instructions with two results. If there is no room for the second, both are lost. */
   replaceAndPush(first: Float, second: Float): void {
-    this.set(0, this.isEmpty(7) ? first : INDEFINITE);
+    this.set(0, first);
     this.push(second);
   }
 

@@ -13,6 +13,7 @@ export const DIRECTED_PROGRAMS = [
   'segments',
   'exceptions',
   'trap-flag',
+  'sixteen-bit',
   'x87',
   'devices',
 ];

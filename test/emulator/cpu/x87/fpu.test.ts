@@ -120,6 +120,8 @@ describe("against this computer's x87", { skip: noHost }, () => {
     });
     runOnHost(records).forEach((expected, at) => {
       const name = names[at % names.length];
+      // The chip saw a stack fault, which QEMU and we do not.
+      if (expected[4] & 0x40) return;
       // The chip stopped part way through a remainder, which we never do.
       if (name.startsWith('Fprem') && expected[5] & 0x04) return;
       const given = {

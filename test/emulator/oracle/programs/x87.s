@@ -69,6 +69,18 @@
 	show_words (DATA + 0x200), 3
 	show_words (DATA + 0x21c), 20
 
+	check "registers that fsave has emptied still give their values"
+	frstor DATA + 0x100
+	fnsave DATA + 0x200
+	show_double
+	show_double
+
+	check "a ninth push overwrites the first"
+	frstor DATA + 0x100
+	fldpi
+	show_double
+	fninit
+
 	check "the 16-bit image is 94 bytes"
 	movl $-1, DATA + 0x300 + 92
 	frstor DATA + 0x100
