@@ -64,7 +64,6 @@ function tokenize(pasted: string): Token[] {
   if (pasted.length > MAX_LENGTH) {
     throw new UsageError(`The command line is longer than ${MAX_LENGTH} characters; shorten it.`);
   }
-  // A continuation that was pasted into a one-line field has lost its line break.
   const text = pasted
     .replace(/[\u200b\ufeff]/g, '')
     .replace(/\r\n?/g, '\n')
@@ -77,6 +76,7 @@ function tokenize(pasted: string): Token[] {
       tokens.push({ text: operator, isOperator: true });
       at += operator.length;
     } else if (text[at] === '#') at += /^.*/.exec(text.slice(at))![0].length;
+    // A continuation that was pasted into a one-line field is a backslash between two spaces.
     else if (/^(\s|\\\s|\\$)/.test(text.slice(at, at + 2))) at++;
     else {
       const { word, end } = readWord(text, at);

@@ -13,7 +13,7 @@ import { splitCommands } from './command-line';
 import { type Launch, readLauncherFlags } from './launcher-flags';
 import { twoSourcesFor } from './modern-disks';
 import { findFile } from './partition-flags';
-import { partitionTableOf, withDiskFile } from './partition-source';
+import { isPartitioned, partitionTableOf, withDiskFile } from './partition-source';
 
 export type { Launch, LauncherOptions } from './launcher-flags';
 
@@ -71,6 +71,12 @@ function findModernFiles({ plan, warnings }: Launch, cwd: string): Set<Partition
   for (const { source, role } of plan.disks) {
     if ('file' in source) addRolesOf(source.file);
     else if (role) roles.add(role);
+  }
+  for (const role of DATA_ROLES) {
+    const source = plan[role];
+    if (!source || !('file' in source) || !isPartitioned(source.file)) continue;
+    const flags = `--${role}-from=${source.file} or --disk=${source.file}`;
+    warnings.push(`${source.file} looks like a partitioned disk (did you want ${flags}?)`);
   }
   if (!roles.has('kernel')) plan.kernel ??= { file: findBuilt('kernel.bin', cwd) };
   plan.loader ??= findBuilt('loader.bin', cwd);

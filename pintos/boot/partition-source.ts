@@ -45,7 +45,7 @@ export function nameOf(content: Content): string {
 
 /** Refuses a disk that a modern kernel cannot use. */
 export function partitionTableOf(disk: DiskImage, name: string): PartitionTable {
-  const table = disk.sectorCount > 0 ? readPartitionTable(readSectors(disk, 0, 1)) : undefined;
+  const table = tableIn(disk);
   if (!table) {
     throw new UserError(
       `${name}: not a partitioned disk; make one with pintos-mkdisk DISK --filesys-size=2.`,
@@ -67,6 +67,14 @@ export function withDiskFile<T>(file: string, use: (disk: DiskImage) => T): T {
   } finally {
     disk.close();
   }
+}
+
+export function isPartitioned(file: string): boolean {
+  return withDiskFile(file, tableIn) !== undefined;
+}
+
+function tableIn(disk: DiskImage): PartitionTable | undefined {
+  return disk.sectorCount > 0 ? readPartitionTable(readSectors(disk, 0, 1)) : undefined;
 }
 
 function copyPartition(file: string, role: PartitionRole): Uint8Array {

@@ -10,7 +10,7 @@ import { launchToStop } from '../../support/debug-client';
 
 const root = process.env.PINTOS_TREE && findTree(process.env.PINTOS_TREE);
 const project = root && projectsOf(root).find(({ name, built }) => built && name !== 'threads');
-const TEST = 'tests/userprog/args-single';
+const TEST = 'tests/userprog/args-none';
 
 describe('a real tree', { skip: !project && 'PINTOS_TREE is not set' }, () => {
   it('prints the same bytes twice for the command of its Makefile', async () => {

@@ -76,6 +76,11 @@ describe('the flags of pintos', () => {
     assert.deepEqual(launch('pintos --filesys-size=2 -- ls').plan.disks, []);
   });
 
+  it('warn of a whole disk that is given as a partition', () => {
+    const { warnings } = launch('pintos --filesys=build/filesys.dsk -- ls');
+    assert.match(warnings.join(), /looks like a partitioned disk \(did you want --filesys-from=/);
+  });
+
   it('give an old kernel its four disks, with each PUT in its own sectors', () => {
     const { plan } = launch('pintos --swap-disk=4 -- -q run x', old);
     assert.deepEqual(plan.disks, [{ source: { file: join(old, 'fs.dsk') }, role: 'filesys' }]);
