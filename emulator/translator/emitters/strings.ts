@@ -34,6 +34,8 @@ function advance(emitter: Emitter, pointers: readonly Local[]): void {
   }
   code.get(Local.Budget).get(Local.Ecx).op(Op.Sub).with(Op.Add, 1).set(Local.Budget).const(0);
   emitter.set(Local.Ecx);
+  // The interpreter may have begun it.
+  code.setWord(Word.Repeating, () => code.const(0));
 }
 
 export const STRINGS = {
