@@ -21,6 +21,8 @@ import {
 
 /** Listing reads every file. Resting this many times as long keeps it to 2% of a run. */
 const REST_FACTOR = 50;
+/** A machine that makes no step in this time has stopped, and is listed at once. */
+const SETTLE_MS = 20;
 
 /** Shows the guest's file system to the editor. It only reads. */
 export function attachLiveDisk(host: PluginHost): Plugin {
@@ -41,8 +43,12 @@ export function attachLiveDisk(host: PluginHost): Plugin {
   let reported = '';
   let restUntil = 0;
   let timer: NodeJS.Timeout | undefined;
-  const report = (): void => {
-    timer = undefined;
+  let listedAt: number | undefined;
+  const report = (lastPosition: number): void => {
+    const { position } = host.machine;
+    if (position === listedAt || (position !== lastPosition && performance.now() < restUntil))
+      return;
+    listedAt = position;
     const began = performance.now();
     const state = JSON.stringify(list());
     restUntil = performance.now() + (performance.now() - began) * REST_FACTOR;
@@ -58,7 +64,8 @@ export function attachLiveDisk(host: PluginHost): Plugin {
       }),
     },
     onProgress: () => {
-      timer ??= setTimeout(report, Math.max(0, restUntil - performance.now()));
+      clearTimeout(timer);
+      timer = setTimeout(report, SETTLE_MS, host.machine.position);
     },
     dispose: () => clearTimeout(timer),
   };

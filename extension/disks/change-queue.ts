@@ -1,11 +1,13 @@
 import { mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { deserialize, serialize } from 'node:v8';
 import * as vscode from 'vscode';
 import { DiskError } from '../../pintos/disk/disk-error';
 import type { DiskChange } from '../../pintos/disk/disk-file';
 import { replaceFile } from '../../pintos/disk/replace-file';
 import { counted } from '../../pintos/disk/sizes';
+import { messageOf } from '../../pintos/user-error';
 import { plainText, showError } from '../workspace/commands';
 import type { Disk } from './disk';
 import type { DiskStore } from './disk-store';
@@ -18,6 +20,9 @@ export interface WaitingChange {
   refusal?: string;
 }
 
+const RETRY_MS = 1000;
+const STATUS_MS = 5000;
+
 /** A running kernel caches its free map, so changes to its disk wait here until the run ends. */
 export class ChangeQueue {
   private entries: WaitingChange[] = [];
@@ -29,7 +34,7 @@ export class ChangeQueue {
     private readonly savedAt: string | undefined,
   ) {
     store.onDidChange((disk) => {
-      const [next] = this.waitingFor(disk).filter((entry) => !entry.refusal);
+      const next = this.nextFor(disk);
       if (next) void this.drain(store.at(next.path));
     });
     this.restore();
@@ -49,8 +54,7 @@ export class ChangeQueue {
 
   /** Makes the changes now if the disk is free, and otherwise says that they wait. */
   async submit(disk: KeptDisk, changes: DiskChange[]): Promise<void> {
-    const othersFirst = this.waitingFor(disk).some((entry) => !entry.refusal);
-    if (!othersFirst && (await this.attempt(disk, changes))) return;
+    if (!this.nextFor(disk) && (await this.attempt(disk, changes))) return;
     this.update(disk, [...this.entries, { path: disk.path, changes }]);
     void vscode.window.showInformationMessage(
       plainText(
@@ -69,6 +73,10 @@ export class ChangeQueue {
     this.update(this.store.at(entry.path), this.entries);
   }
 
+  private nextFor(disk: Disk): WaitingChange | undefined {
+    return this.waitingFor(disk).find((entry) => !entry.refusal);
+  }
+
   /** False if the disk is in use. */
   private async attempt(disk: KeptDisk, changes: DiskChange[]): Promise<boolean> {
     if (disk.live) return false;
@@ -84,15 +92,17 @@ export class ChangeQueue {
   private async drain(disk: KeptDisk): Promise<void> {
     if (this.draining.has(disk)) return;
     this.draining.add(disk);
-    const next = (): WaitingChange | undefined => this.waitingFor(disk).find((e) => !e.refusal);
-    for (let entry = next(); entry; entry = next()) {
+    for (let entry = this.nextFor(disk); entry; entry = this.nextFor(disk)) {
       const what = describeChanges(entry.changes);
       try {
-        if (!(await this.attempt(disk, entry.changes))) break;
+        if (!(await this.attempt(disk, entry.changes))) {
+          await sleep(RETRY_MS);
+          continue;
+        }
         this.cancel(entry);
-        vscode.window.setStatusBarMessage(`${disk.name}: ${what}: done`, 5000);
+        vscode.window.setStatusBarMessage(`${disk.name}: ${what}: done`, STATUS_MS);
       } catch (error) {
-        entry.refusal = error instanceof Error ? error.message : String(error);
+        entry.refusal = messageOf(error);
         this.update(disk, this.entries);
         showError(error);
       }

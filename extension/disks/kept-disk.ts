@@ -2,7 +2,9 @@ import { basename, dirname, join } from 'node:path';
 import * as vscode from 'vscode';
 import type { DiskChange } from '../../pintos/disk/disk-file';
 import type { KernelChoice } from '../../pintos/disk/file-system';
+import { NAME_MAX } from '../../pintos/disk/names';
 import type { DiskSummary } from '../../pintos/disk/summary';
+import { messageOf } from '../../pintos/user-error';
 import { type Disk, DISK_SCHEME } from './disk';
 import type { DiskWorkerClient } from './disk-worker-client';
 import type { LiveRun } from './live-run';
@@ -20,6 +22,7 @@ export class KeptDisk implements Disk {
   private stored?: Promise<DiskSummary>;
   private related: string[] = [];
   private fingerprint?: string;
+  private changesUnderWay = 0;
   private lastChange: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -42,7 +45,7 @@ export class KeptDisk implements Disk {
   }
 
   async summary(): Promise<DiskSummary> {
-    const stored = await (this.stored ??= this.load());
+    const stored = await (this.stored ??= this.load().catch(unreadable));
     if (!this.live) return stored;
     const { files, refusal, usage } = this.live.state;
     return { ...stored, files, refusal, usage };
@@ -56,8 +59,10 @@ export class KeptDisk implements Disk {
 
   /** Takes its turn after the editor's earlier changes to this disk. */
   change(changes: DiskChange[]): Promise<void> {
+    this.changesUnderWay++;
     const done = this.lastChange
       .then(() => this.worker.call('changeDisk', this.path, changes, kernelChoice()))
+      .finally(() => this.changesUnderWay--)
       .then(() => this.refresh());
     this.lastChange = done.catch(() => undefined);
     return done;
@@ -76,7 +81,7 @@ export class KeptDisk implements Disk {
   /** Notices changes from outside. Gives false once the file is gone. */
   async poll(): Promise<boolean> {
     const fingerprint = await this.worker.call('fingerprint', this.path, this.related);
-    if (fingerprint !== this.fingerprint && fingerprint !== undefined) {
+    if (fingerprint && fingerprint !== this.fingerprint && this.changesUnderWay === 0) {
       this.fingerprint = fingerprint;
       this.refresh();
     }
@@ -100,4 +105,10 @@ export class KeptDisk implements Disk {
     this.related = [kernel, ...summary.files.flatMap((file) => file.hostBuild ?? [])];
     return summary;
   }
+}
+
+/** One disk that cannot be read must not take the whole view with it. */
+function unreadable(error: unknown): DiskSummary {
+  const refusal = { problem: 'host' as const, message: messageOf(error) };
+  return { size: 0, files: [], longestName: NAME_MAX, refusal };
 }

@@ -104,13 +104,12 @@ function fileItem(disk: Disk, file: ListedFile): vscode.TreeItem {
 }
 
 function refusalItem(node: DiskNode, { problem, message }: Refusal): vscode.TreeItem {
+  const harmless = node.disk.session ?? ['no-file-system', 'in-use'].includes(problem);
   const formattable = problem === 'unformatted' && !node.disk.session;
   return {
     label: formattable ? 'Unformatted. Click to format…' : message,
     tooltip: message,
-    iconPath: node.disk.session
-      ? new vscode.ThemeIcon('info')
-      : new vscode.ThemeIcon('warning', WARNING),
+    iconPath: harmless ? new vscode.ThemeIcon('info') : new vscode.ThemeIcon('warning', WARNING),
     command: { command: 'pintos.disk.explain', title: 'Explain', arguments: [node] },
   };
 }

@@ -21,6 +21,7 @@ export interface Errand {
 }
 
 export interface ErrandResult {
+  /** The console's bytes as Latin-1 text. */
   output: string;
   /** The file system as the kernel left it. */
   volume: Uint8Array;
@@ -55,8 +56,8 @@ export async function runErrand(
     maxSteps: STEPS.toBoot + STEPS.perDiskByte * volume.length,
     attach: (boot) => ({ finish: () => collect(boot) }),
   });
-  result.output = Buffer.from(outcome.output, 'latin1').toString();
-  const failure = failureOf(outcome, result.output) ?? missingFile(result, gets);
+  result.output = outcome.output;
+  const failure = failureOf(outcome) ?? missingFile(result, gets);
   if (!failure) return result;
   throw new DiskError(
     'kernel-failed',
@@ -71,8 +72,8 @@ function contentsOf(boot: Boot, role: 'filesys' | 'scratch'): Uint8Array {
   return partition ? readSectors(partition, 0, partition.sectorCount) : new Uint8Array();
 }
 
-function failureOf({ ending }: Outcome, output: string): string | undefined {
-  const panic = PANIC.exec(output)?.[1];
+function failureOf({ ending, output }: Outcome): string | undefined {
+  const panic = PANIC.exec(Buffer.from(output, 'latin1').toString())?.[1];
   if (panic) return `it panicked at ${panic.replace(/\p{Cc}|\.\s*$/gu, '').slice(0, 200)}`;
   switch (ending.kind) {
     case 'power-off':

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { DiskImage } from '../../emulator/disk-image';
 import { DiskError, nameTaken, noSuchFile } from './disk-error';
 import { type Errand, runErrand } from './kernel-errand';
-import { checkName } from './names';
+import { checkName, decodeName } from './names';
 import type { DiskKernel } from './nearby-kernel';
 import { readSectors, writeSectors } from './sectors';
 
@@ -18,12 +18,17 @@ const LISTING = /Files in the root directory:\r?\n([^]*?)End of listing\./;
 const COMMAND_LINE_BUDGET = 120;
 const LONGEST_ACTION = 'append';
 const MOST_FILES = 1000;
+/** A kernel that fails may take long to do so. */
+const MOST_FAILED_BOOTS = 12;
 
 /** Booting takes a moment, and a view asks for the same listing again and again. */
 let lastListing: { key: string; files: KernelFile[] } | undefined;
 
 /** A file system in a student's own layout. Their kernel does all the work, on a copy. */
 export class KernelFileSystem {
+  private knownNames?: string[];
+  private failures = 0;
+
   constructor(
     private readonly volume: DiskImage,
     readonly kernel: DiskKernel,
@@ -72,7 +77,9 @@ export class KernelFileSystem {
 
   async remove(name: string): Promise<void> {
     await this.requireFile(name);
+    const others = this.knownNames?.filter((other) => other !== name);
     await this.change({ task: `delete "${name}"`, actions: ['rm', name] });
+    this.knownNames = others;
   }
 
   async rename(from: string, to: string): Promise<void> {
@@ -87,6 +94,7 @@ export class KernelFileSystem {
   }
 
   private async names(): Promise<string[]> {
+    if (this.knownNames) return this.knownNames;
     const { output } = await this.ask({ task: 'list the disk', actions: ['ls'] });
     const listing = LISTING.exec(output)?.[1];
     if (listing === undefined) {
@@ -95,8 +103,11 @@ export class KernelFileSystem {
         'The ls action of your kernel prints no listing as handed out. Restore fsutil_ls.',
       );
     }
-    const names = listing.split(/\r?\n/).filter((name) => !['', '.', '..'].includes(name));
-    return [...new Set(names)].slice(0, MOST_FILES);
+    const names = listing
+      .split(/\r?\n/)
+      .map((line) => decodeName(Buffer.from(line, 'latin1')))
+      .filter((name) => !['', '.', '..'].includes(name) && costOf(name) <= COMMAND_LINE_BUDGET);
+    return (this.knownNames = [...new Set(names)].slice(0, MOST_FILES));
   }
 
   /** Only the root directory can be listed, so the kernel judges a path with a slash. */
@@ -116,11 +127,16 @@ export class KernelFileSystem {
 
   /** One unreadable file panics the kernel; the others are then fetched one by one. */
   private async fetch(names: string[]): Promise<KernelFile[]> {
+    if (this.failures >= MOST_FAILED_BOOTS) {
+      const damage = 'Not read, because your kernel failed to read too many other files.';
+      return names.map((name) => ({ name, damage }));
+    }
     try {
       const { fetched } = await this.ask({ task: `read "${names[0]}"`, gets: names });
       return names.map((name, index) => ({ name, bytes: fetched[index] }));
     } catch (error) {
       if (!(error instanceof DiskError)) throw error;
+      this.failures++;
       if (names.length === 1) return [{ name: names[0], damage: error.message }];
       const files: KernelFile[] = [];
       for (const name of names) files.push(...(await this.fetch([name])));
@@ -130,6 +146,7 @@ export class KernelFileSystem {
 
   private async change(errand: Errand): Promise<void> {
     writeSectors(this.volume, 0, (await this.ask(errand)).volume);
+    this.knownNames = undefined;
   }
 
   private ask(errand: Errand): ReturnType<typeof runErrand> {
@@ -141,11 +158,15 @@ export class KernelFileSystem {
   }
 }
 
+function costOf(name: string): number {
+  return Buffer.byteLength(`${LONGEST_ACTION}\0${name}\0`);
+}
+
 function inBatches(names: string[]): string[][] {
   const batches: string[][] = [];
   let room = 0;
   for (const name of names) {
-    const cost = Buffer.byteLength(`${LONGEST_ACTION}\0${name}\0`);
+    const cost = costOf(name);
     if (cost > room) {
       batches.push([]);
       room = COMMAND_LINE_BUDGET;

@@ -67,7 +67,16 @@ export async function summarizeDisk(
       const chooser = chooserFor(disk, options);
       summary.kernel = chooser.kernel?.build.folder;
       const files = chooser.open('read');
-      if (!(files instanceof StockFileSystem)) summary.longestName = files.kernel.longestName;
+      if (!(files instanceof StockFileSystem)) {
+        summary.longestName = files.kernel.longestName;
+        // Part of such a file system may be in the running kernel's buffer cache.
+        if (holder) {
+          throw new DiskError(
+            'in-use',
+            `The disk is in use by ${holder.purpose}. List it when that has ended.`,
+          );
+        }
+      }
       const builds = new HostBuilds(treeAround(path), options.origins);
       Object.assign(summary, await listFiles(files, builds));
     });

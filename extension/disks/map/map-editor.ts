@@ -3,6 +3,7 @@ import type { SectorMap } from '../../../pintos/disk/sector-map';
 import { messageOf, UserError } from '../../../pintos/user-error';
 import { loadPage } from '../../webview/page';
 import { showError } from '../../workspace/commands';
+import { workspaceTrees } from '../../workspace/trees';
 import { uriOfFile } from '../disk';
 import type { DiskStore } from '../disk-store';
 import { type KeptDisk, kernelChoice } from '../kept-disk';
@@ -31,9 +32,19 @@ export class MapEditor implements vscode.CustomReadonlyEditorProvider {
     return { uri, dispose: () => undefined };
   }
 
-  resolveCustomEditor({ uri }: vscode.CustomDocument, panel: vscode.WebviewPanel): void {
-    const page = new MapPage(this.store, this.store.at(uri.fsPath), panel);
+  async resolveCustomEditor(
+    { uri }: vscode.CustomDocument,
+    panel: vscode.WebviewPanel,
+  ): Promise<void> {
+    const disk = this.store.at(uri.fsPath);
+    const page = new MapPage(this.store, disk, panel);
     panel.onDidDispose(() => page.dispose());
+    // Other systems have .dsk files too.
+    if (workspaceTrees().length === 0 && (await disk.summary()).refusal?.problem === 'not-a-disk') {
+      void vscode.commands
+        .executeCommand('vscode.openWith', uri, 'default')
+        .then(() => void panel.dispose());
+    }
   }
 }
 

@@ -43,12 +43,11 @@ describe('the Pintos Disk view', () => {
     await row(/Unformatted/).waitFor();
     await editor.runCommand('Pintos: Put Files on Disk');
     await editor.answer(host('story.txt'));
+    await run('notifications.showList');
     await editor.waitForNotification('filesys.dsk is unformatted');
-    await editor.page
-      .locator('.notifications-toasts')
-      .getByRole('button', { name: 'Format…' })
-      .click();
+    await editor.click(/^Format…$/);
     await inDialog('Format');
+    await run('notifications.hideList');
     await row(/story.txt, 17 bytes/).waitFor();
     assert.equal(textOnDisk('story.txt'), 'Once upon a time\n');
   });
@@ -155,7 +154,7 @@ describe('the Pintos Disk view', () => {
     await showView();
     await editor.contextMenu(row(/dragged.txt/), 'Delete');
     await inDialog('Delete');
-    await editor.waitForNotification('waits for the end of the run');
+    await row(/Delete dragged.txt, waits for the end of the run/).waitFor();
     assert.equal(textOnDisk('dragged.txt'), 'dragged\n');
     await editor.screenshot('a waiting change');
     await editor.evaluate((vscode) => vscode.debug.removeBreakpoints(vscode.debug.breakpoints));

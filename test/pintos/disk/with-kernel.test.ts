@@ -28,9 +28,11 @@ async function takeTurns(build: string, launch: Launcher, seed: number, steps: n
   for (const name of ['kernel.o', 'kernel.bin', 'loader.bin', 'os.dsk']) {
     if (existsSync(join(build, name))) cpSync(join(build, name), join(folder, name));
   }
-  const disk = join(folder, bootFamilyOf(build) === 'old' ? 'fs.dsk' : 'filesys.dsk');
+  const isOld = bootFamilyOf(build) === 'old';
+  const disk = join(folder, isOld ? 'fs.dsk' : 'filesys.dsk');
+  const swap = isOld ? [] : ['--swap-size=1'];
   const kernel = (flags: string[], ...actions: string[]) => {
-    const { stdout, stderr } = launch(folder, [...flags, '--', '-q', ...actions]);
+    const { stdout, stderr } = launch(folder, [...swap, ...flags, '--', '-q', ...actions]);
     assert.match(stdout, /Powering off/, stdout + stderr);
     assert.doesNotMatch(stdout, /PANIC/);
     return stdout;
