@@ -25,13 +25,25 @@ export const configurationProvider: vscode.DebugConfigurationProvider = {
   async resolveDebugConfigurationWithSubstitutedVariables(folder, given) {
     try {
       requireTrust();
-      return await complete(given, folder?.uri.fsPath);
+      const configuration = await complete(given, folder?.uri.fsPath);
+      if (configuration && !configuration.noDebug) await prepareDebugView();
+      return configuration;
     } catch (error) {
       showError(error);
       return undefined;
     }
   },
 };
+
+let debugViewPrepared = false;
+
+/** A Run and Debug view that first opens at a stop shows its stack and locals collapsed. */
+async function prepareDebugView(): Promise<void> {
+  const wanted = vscode.workspace.getConfiguration('debug').get('openDebug') !== 'neverOpen';
+  if (debugViewPrepared || !wanted) return;
+  debugViewPrepared = true;
+  await vscode.commands.executeCommand('workbench.view.debug');
+}
 
 /** Adds what only the editor knows. The adapter resolves every other default. */
 async function complete(given: Configuration, folder?: string): Promise<Configuration | undefined> {

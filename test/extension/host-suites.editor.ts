@@ -5,13 +5,16 @@ import { it } from 'node:test';
 import { INSTALL_ROOT } from '../../pintos/install-root';
 import { bundleHostSuites } from '../support/editor/host-suites';
 import type { HostResult } from '../support/editor/run-mocha';
-import { copySampleInto, sharedBench } from '../support/editor/use-editor';
+import { TestBench } from '../support/editor/test-bench';
+import { copySampleInto } from '../support/editor/use-editor';
 
 it('passes the suites that run inside the extension host', { timeout: 400_000 }, async (test) => {
-  const bench = await sharedBench();
+  // A server of its own: the option that lets it run suites also hides all notifications.
+  const bench = new TestBench();
+  test.after(() => bench.stop());
+  await bench.start(['--vscode-option', 'enable-smoke-test-driver']);
   const { module, results } = await bundleHostSuites(bench.scratch);
   const page = await bench.newPage();
-  test.after(() => bench.closePage(page));
   let finish: (status: number) => void;
   const finished = new Promise<number>((resolve) => (finish = resolve));
   await page.exposeFunction('codeAutomationExit', (status: number) => finish(status));

@@ -133,12 +133,11 @@ export class Editor {
 
   /** The names in the Call Stack view, innermost first. */
   async callStack(): Promise<string[]> {
-    return (await this.textOf('.debug-call-stack .stack-frame > .label')).split('\n');
+    return (await this.textOf('.debug-call-stack .stack-frame .label.expression')).split('\n');
   }
 
   async waitForStop(functionName: string): Promise<void> {
-    const focused = '.debug-call-stack .monaco-list-row.selected .stack-frame > .label';
-    await this.waitForText(focused, new RegExp(`^${functionName}\\b`));
+    await this.waitFor(async () => (await this.callStack())[0], new RegExp(`^${functionName}\\b`));
   }
 
   /** Waits for text among the lines that the terminal shows now. */

@@ -43,7 +43,7 @@ export class TestBench {
   private browser: Browser;
   private host: ExtensionHost | undefined;
 
-  async start(): Promise<void> {
+  async start(serverOptions: string[] = []): Promise<void> {
     const { extensionsFolder } = this.profile;
     const socket = join(this.scratch, 'control.sock');
     this.remoteControl.listen(socket).on('connection', (connection) => {
@@ -54,10 +54,13 @@ export class TestBench {
     else symlinkSync(INSTALL_ROOT, join(extensionsFolder, 'pintos-lab'));
     const [HOME, TMPDIR] = ['home', 'tmp'].map((name) => join(this.scratch, name));
     for (const folder of [HOME, TMPDIR]) mkdirSync(folder);
-    this.server = await this.profile.serve(
-      ['--auth=none', '--vscode-option', 'enable-smoke-test-driver'],
-      { HOME, TMPDIR, XDG_CONFIG_HOME: '', XDG_DATA_HOME: '', REMOTE_CONTROL_SOCKET: socket },
-    );
+    this.server = await this.profile.serve(['--auth=none', ...serverOptions], {
+      HOME,
+      TMPDIR,
+      XDG_CONFIG_HOME: '',
+      XDG_DATA_HOME: '',
+      REMOTE_CONTROL_SOCKET: socket,
+    });
     this.browser = await launchBrowser();
   }
 

@@ -18,7 +18,7 @@ let started: Promise<void> | undefined;
 after(() => bench?.stop());
 
 /** The editor server and browser that all tests of this process share. */
-export async function sharedBench(): Promise<TestBench> {
+async function sharedBench(): Promise<TestBench> {
   bench ??= new TestBench();
   await (started ??= bench.start());
   return bench;
