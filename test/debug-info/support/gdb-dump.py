@@ -45,7 +45,7 @@ def describe_scalar(node, value, kind, depth, follow):
     if "synthetic" not in value.format_string(symbols=False, max_elements=1):
         node["value"] = str(int(value))
     target = kind.target().strip_typedefs().unqualified()
-    if target.name == "char":
+    if target.name == "char" and node.get("value") != "0":
         node["text"] = re.match("[ !#-[^-~]{0,30}", value.string("latin-1"))[0]
     elif follow and target.code == gdb.TYPE_CODE_STRUCT and node["name"] != "argv":
         node["children"] = members(value.dereference(), depth, False)
@@ -109,13 +109,31 @@ def dump():
             frames.append({
                 "name": frame.name(),
                 "pc": frame.pc(),
+                "sp": int(frame.read_register("esp")),
                 "file": os.path.basename(place.symtab.filename) if place.symtab else None,
                 "line": place.line,
                 "locals": local,
                 "statics": statics,
             })
+        # Past assembly, which has no unwind tables, GDB only guesses.
+        if frames and not (frames[-1]["file"] or "").endswith((".c", ".h")):
+            break
         try:
             frame = frame.older()
         except gdb.error:
             break
     print("DUMP " + json.dumps(frames), flush=True)
+
+
+def visit(addresses, end):
+    """Dumps at the first arrival at each address, until the machine reaches `end`."""
+    points = {address: gdb.Breakpoint("*%d" % address, internal=True) for address in {*addresses, end}}
+    while True:
+        gdb.execute("continue", to_string=True)
+        pc = gdb.newest_frame().pc()
+        dump()
+        points.pop(pc).delete()
+        if pc == end:
+            break
+    for point in points.values():
+        point.delete()

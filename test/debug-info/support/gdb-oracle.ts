@@ -19,6 +19,7 @@ export interface GdbVariable {
 export interface GdbFrame {
   name: string | null;
   pc: number;
+  sp: number;
   file: string | null;
   line: number;
   locals: GdbVariable[];
