@@ -17,6 +17,7 @@ import {
   stringText,
 } from './address-text';
 import { isText } from './built-in-types';
+import { isLink } from './collections/containers';
 import { summaryOf } from './collections/summaries';
 import type { FrameContext } from './frame-context';
 import { baseText, enumText } from './number-text';
@@ -109,9 +110,13 @@ function structText(
   const summary = summaryOf(value, frame, depth > 0);
   if (summary !== undefined) return depth > 0 ? `{${summary}}` : summary;
   if (depth >= MAX_SUMMARY_DEPTH) return '{…}';
-  const members = namedMembers(type);
-  return braced(members.length, (index) => {
-    const member = members[index];
+  // Links say little about an element, and would fill the line.
+  const all = namedMembers(type);
+  const telling = all.filter((member) => !isLink(member.type));
+  const members = telling.length > 0 ? telling : all;
+  return braced(members.length + Number(members.length < all.length), (index) => {
+    const member = members.at(index);
+    if (!member) return '…';
     return `${member.name}=${valueText(memberValue(value, member), frame, format, depth + 1)}`;
   });
 }

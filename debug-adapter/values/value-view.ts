@@ -70,7 +70,7 @@ export function memberViews(
   return namedMembers(value.type).map((member) => {
     const name = member.name ?? '';
     const inner = { name, value: memberValue(value, member), path: memberPath(path, name) };
-    return valueView(inner, frame, format);
+    return valueView(inner, frame, name === 'magic' ? { hex: true } : format);
   });
 }
 

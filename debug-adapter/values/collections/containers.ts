@@ -8,6 +8,11 @@ const MAX_NESTING = 4;
 
 export type LinkName = 'list_elem' | 'hash_elem';
 
+export function isLink(type: CType): boolean {
+  const name = asStruct(type)?.name;
+  return name === 'list_elem' || name === 'hash_elem';
+}
+
 /** One way to see a link as part of a structure: the arguments of `list_entry`. */
 export interface Container {
   /** The structure, or the typedef that gives an unnamed one a name. */

@@ -62,7 +62,7 @@ export function inferContainer(
   const used = structuresUsedBy(clues.hashFunction, info);
   narrowTo((candidate) => used.has(containerName(candidate)));
   for (const address of sample) {
-    const fitting = evidence.heapContainers(address);
+    const fitting = evidence.heapContainers(address, clues.address);
     narrowTo((candidate) => fitting.some((one) => sameContainer(one, candidate)));
   }
 

@@ -1,3 +1,4 @@
+import { type AddressRange, rangesContain } from '../../../debug-info/address-range';
 import { asStruct, bare, namedMembers, offsetOf, sizeOf } from '../../../debug-info/c-type';
 import type { DebugInfo } from '../../../debug-info/debug-info';
 import { ifAvailable } from '../../../debug-info/dwarf/location';
@@ -12,6 +13,14 @@ import { LINK, LIST, listAddress } from './list-walk';
 const ARENA_MAGIC = 0x9a548eed;
 const SMALLEST_BLOCK = 16;
 const MAX_JUDGED_DEPTH = 3;
+
+interface HeapBlock {
+  /** Of the link in the block. */
+  offset: number;
+  size: number;
+  /** The allocator's record for blocks of this size. */
+  desc: AddressRange;
+}
 
 /** What surrounds a link in memory, as evidence of the structure that it is part of. */
 export class LinkEvidence {
@@ -40,14 +49,18 @@ export class LinkEvidence {
   }
 
   /** The containers in structures that fit the `malloc` block around the link; none if no block. */
-  heapContainers(address: number): Container[] {
+  heapContainers(address: number, list: number | undefined): Container[] {
     const block = ifAvailable(() => this.heapBlock(address));
     if (!block) return [];
-    return structuresOf(this.info).flatMap(({ type }) => {
-      const size = sizeOf(type) ?? 0;
-      const fits = size <= block.size && (size > block.size / 2 || block.size === SMALLEST_BLOCK);
-      return (fits && containerAt(type, block.offset, this.link)) || [];
-    });
+    // A block on its own allocator's list is free, and holds nothing but the link.
+    const isFree = list !== undefined && rangesContain([block.desc], list);
+    const fits = (size: number): boolean =>
+      isFree
+        ? size === LINK.size
+        : size <= block.size && (size > block.size / 2 || block.size === SMALLEST_BLOCK);
+    return structuresOf(this.info).flatMap(
+      ({ type }) => (fits(sizeOf(type) ?? 0) && containerAt(type, block.offset, this.link)) || [],
+    );
   }
 
   /** How much the bytes around the link look like the container: below 0, not at all. */
@@ -56,15 +69,16 @@ export class LinkEvidence {
     return ifAvailable(() => this.judge(object, 0)) ?? -Infinity;
   }
 
-  private heapBlock(address: number): { offset: number; size: number } | undefined {
+  private heapBlock(address: number): HeapBlock | undefined {
     const [arenaType, descType] = [this.info.struct('arena'), this.info.struct('desc')];
     if (!arenaType || !descType) return undefined;
     const arena = valueAt(arenaType, pageStart(address));
     if (readMemberWord(arena, 'magic', this.frame) !== ARENA_MAGIC) return undefined;
-    const desc = valueAt(descType, readMemberWord(arena, 'desc', this.frame));
-    const size = readMemberWord(desc, 'block_size', this.frame);
+    const start = readMemberWord(arena, 'desc', this.frame);
+    const size = readMemberWord(valueAt(descType, start), 'block_size', this.frame);
     if (size === 0 || size > PAGE_SIZE) return undefined;
-    return { offset: (address - pageStart(address) - arenaType.size) % size, size };
+    const offset = (address - pageStart(address) - arenaType.size) % size;
+    return { offset, size, desc: { start, end: start + descType.size } };
   }
 
   /** A member may be unset, so one that looks wrong costs a point and rules nothing out. */

@@ -8,7 +8,7 @@ export const MAX_LIST_ELEMENTS = 10_000;
 
 /** Where `struct list` keeps its links. */
 export const LIST = { head: 0, tail: 8, size: 16 } as const;
-export const LINK = { prev: 0, next: 4 } as const;
+export const LINK = { prev: 0, next: 4, size: 8 } as const;
 
 export interface ListWalk {
   /** The addresses of the `struct list_elem`s that could be reached, in order. */

@@ -42,6 +42,7 @@ describe("a kernel's own structures", { skip: lacking() }, () => {
       elementType('first->children'),
       '[element type] = struct child, by elem (inferred)',
     );
+    assert.match(elementType('sizes[1].free_list')!, /struct block, by free_elem/);
     assert.match(elementType('changed.waiters')!, /struct semaphore_elem, by elem/);
   });
 
@@ -53,6 +54,7 @@ describe("a kernel's own structures", { skip: lacking() }, () => {
       'as struct child, by elem',
       'as struct mapping, by elem',
       'as alarm, by link',
+      'as struct block, by free_elem',
     ]);
   });
 
@@ -112,7 +114,7 @@ describe("a kernel's own structures", { skip: lacking() }, () => {
   test('an overwritten thread is marked, and its members can still be read', () => {
     const { show, open } = stopped();
     assert.equal(show('*smashed'), '<overwritten or not a thread: its magic is 0x41414141>');
-    assert.equal(open('smashed').at(-1), 'magic = 1094795585');
+    assert.equal(open('smashed').at(-1), 'magic = 0x41414141');
   });
 
   test("Pintos's helpers work without running any guest code", () => {
