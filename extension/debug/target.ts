@@ -20,12 +20,20 @@ interface TargetItem extends vscode.QuickPickItem {
 
 export const lastTarget = new TreeMemory<Target>('target');
 
+/** The file that was open when the user chose something else to run. The choice wins over it. */
+let passedOver: string | undefined;
+
+function openFile(): string | undefined {
+  if (activeFile() !== passedOver) passedOver = undefined;
+  return passedOver ? undefined : activeFile();
+}
+
 export function nameOf({ program, test }: Target): string {
   return basename(program ?? test ?? 'kernel only');
 }
 
 /** The open program or course test, or else what ran last. */
-export function evidentTarget(root: string, file = activeFile()): Target | undefined {
+export function evidentTarget(root: string, file = openFile()): Target | undefined {
   const runsPrograms = currentProject(root).name !== 'threads';
   const programs = runsPrograms ? listPrograms(root) : [];
   const stillRuns = ({ program }: Target): boolean => !program || programs.includes(program);
@@ -59,7 +67,9 @@ export async function askForTarget(root: string): Promise<Target | undefined> {
     placeHolder: 'F5 remembers your choice. Change it in the status bar.',
   });
   const target = picked && (picked.target ?? (await askForTest(root)));
-  if (target) lastTarget.set(root, target);
+  if (!target) return undefined;
+  passedOver = activeFile();
+  lastTarget.set(root, target);
   return target;
 }
 

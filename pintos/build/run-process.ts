@@ -35,6 +35,7 @@ export function runProcess(
       // We read the tools' messages, so they must be the English ones.
       env: { ...process.env, LC_ALL: 'C', ...options.env },
     });
+    endIfOrphaned(child);
     let output = '';
     const receive = (text: string): void => {
       if (output.length < MAX_KEPT_OUTPUT) output += text;
@@ -52,6 +53,18 @@ export function runProcess(
       else resolve({ status: child.pid === undefined ? STATUS_NOT_FOUND : (code ?? 1), output });
     });
   });
+}
+
+/** If we are killed outright, the watchman's input ends without a line, and it ends the group. */
+export function endIfOrphaned(child: ChildProcess): void {
+  if (child.pid === undefined || process.platform === 'win32') return;
+  const script = 'read finished || kill -TERM -"$0"';
+  const watchman = spawn('/bin/sh', ['-c', script, String(child.pid)], {
+    detached: true,
+    stdio: ['pipe', 'ignore', 'ignore'],
+  });
+  watchman.on('error', () => {});
+  child.on('close', () => watchman.stdin.on('error', () => {}).end('\n'));
 }
 
 function endWithChildren({ pid }: ChildProcess): void {

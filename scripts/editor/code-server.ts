@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { endIfOrphaned } from '../../pintos/build/run-process';
 import { installCodeServer } from './install-code-server';
 
 /** Nothing between the user and F5, and no traffic but that on loopback. */
@@ -63,6 +64,7 @@ export class CodeServerProfile {
     ]);
     // In a group of its own, so that its extension hosts and terminals can be ended with it.
     const server = spawn(node, args, { env: environment(env), detached: true });
+    endIfOrphaned(server);
     const ended = once(server, 'exit');
     const signalGroup = (signal: NodeJS.Signals): void => {
       try {
@@ -72,9 +74,6 @@ export class CodeServerProfile {
       }
     };
     const kill = (): void => signalGroup('SIGKILL');
-    process.on('exit', kill);
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
-      process.once(signal, () => process.exit());
 
     const authority = await new Promise<string>((resolve, reject) => {
       let log = '';
@@ -100,7 +99,6 @@ export class CodeServerProfile {
         const impatience = setTimeout(kill, 3000);
         await ended;
         clearTimeout(impatience);
-        process.off('exit', kill);
         kill();
       },
     };
