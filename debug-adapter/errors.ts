@@ -71,6 +71,8 @@ export const notices = {
   processWaitSpins:
     'The program has ended. The kernel now only spins in process_wait, as it does until you write that function, so it will not power off by itself. Stop the session when you are done.',
   frozen: 'The processor has stopped for good, with interrupts off.',
+  unseenScreen: (screen: string) =>
+    `The serial port missed some of the kernel's text. The VGA screen shows:\n${screen}`,
   rebooted: 'The kernel restarted the machine, which ends the run.',
   tripleFault: 'The machine triple-faulted, which ends the run.',
   timeLimit: (seconds: number) =>
@@ -87,6 +89,7 @@ export const notices = {
   notDebugging: 'Pintos is running without debugging.',
   notBooted: 'The breakpoint binds when Pintos starts.',
   earlierRun: 'This watches memory of an earlier run; set it again.',
+  unknownFilter: (id: string) => `There is no exception filter named ${id}.`,
   unknownCalls: (names: string[]) => `This tree has no system call named ${names.join(' or ')}.`,
   internalError: (detail: string) => `Pintos Lab failed, through no fault of yours: ${detail}`,
 };

@@ -53,8 +53,6 @@ export interface PluginHost {
   isFilterOn(filter: ExceptionFilter): boolean;
   /** From an observer. Call it during replays too: that is how Reverse Continue finds the stop. */
   stop(stop: ExceptionStop): void;
-  /** From an observer: stops whatever the filters say, but not in a replay that only seeks. */
-  pause(description: string): void;
   print(text: string, options?: PrintOptions): void;
   sendEvent(name: `pintos/${string}`, body: unknown): void;
   travelTo(position: number, description?: string): void;

@@ -42,12 +42,10 @@ export class SessionState {
     return { hex: requested?.hex ?? this.hexadecimal };
   }
 
-  /** After a change to the machine, any frame or variable may show something else. */
+  /** After a change to the machine or the format, any variable may show something else. */
   announceChange(): void {
-    this.inspector?.forgetStacks();
-    if (this.client.abilities.supportsInvalidatedEvent) {
-      this.sendEvent('invalidated', { areas: ['stacks', 'variables'] });
-    }
+    const areas = this.inspector?.refreshStacks() ? ['stacks', 'variables'] : ['variables'];
+    if (this.client.abilities.supportsInvalidatedEvent) this.sendEvent('invalidated', { areas });
   }
 
   /** Ends the build or the run, and releases the disks. */

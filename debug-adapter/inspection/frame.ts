@@ -69,8 +69,7 @@ export class Frame implements FrameContext {
   setRegister(name: string, value: number): boolean {
     const { machine, history } = this.debuggee;
     this.edits++;
-    const isLive =
-      this.isRunning && this.entry.registers === (this.stack[0] as CodeFrame).registers;
+    const isLive = this.isRunning && this.entry.inlineDepth === this.index;
     if (name === 'eflags' && isLive) {
       history.edit(() => (machine.registers.eflags = value));
       return true;
@@ -85,12 +84,7 @@ export class Frame implements FrameContext {
       return false;
     } else if (index === Register.eip) history.edit(() => (machine.registers.eip = value));
     else history.edit(() => machine.registers.setGeneral(index, value));
-
-    for (const other of this.stack) {
-      if (other.kind !== 'code' || other.registers[index] === undefined) continue;
-      const shares = computed ? other === this.entry : other.savedAt[index] === slot;
-      if (shares) other.registers[index] = value >>> 0;
-    }
+    this.entry.registers[index] = value >>> 0;
     return true;
   }
 

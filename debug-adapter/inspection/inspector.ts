@@ -5,7 +5,6 @@ import { errors } from '../errors';
 import type { Debuggee } from '../runtime/debuggee';
 import type { Stop } from '../runtime/stop';
 import type { ValueFormat, VariableView } from '../values/variable-view';
-import { EntryValues } from './entry-values';
 import { Frame } from './frame';
 import { listThreads, type ListedThread } from './thread-list';
 
@@ -33,7 +32,6 @@ let lastReference = 0;
 
 /** Hands out references to the threads, frames and variables of one stop. */
 export class Inspector {
-  readonly entryValues: EntryValues;
   /** The frame whose scopes were last asked for. It decides what a bare user address means. */
   selected: Frame | undefined;
   private readonly threads: ListedThread[];
@@ -46,7 +44,6 @@ export class Inspector {
     readonly stop: Stop,
   ) {
     this.threads = listThreads(debuggee.kernel);
-    this.entryValues = new EntryValues(debuggee);
   }
 
   get current(): ListedThread {
@@ -82,7 +79,8 @@ export class Inspector {
       const stack = this.debuggee.kernel.stack(listed.thread, MAX_FRAMES);
       let frame: Frame | undefined;
       rows = stack.map((entry, index) => {
-        if (entry.kind === 'code') frame = new Frame(this.debuggee, stack, index, this.entryValues);
+        if (entry.kind === 'code')
+          frame = new Frame(this.debuggee, stack, index, this.debuggee.entryValues);
         const row = { id: ++lastReference, entry, frame };
         this.rows.set(row.id, row);
         return row;
@@ -92,9 +90,21 @@ export class Inspector {
     return rows;
   }
 
-  /** After a change to the machine, stacks are walked anew. Old references stay usable. */
-  forgetStacks(): void {
-    this.stacks.clear();
+  /** After a change to the machine. Returns whether any stack now has other frames. */
+  refreshStacks(): boolean {
+    const shapeOf = (entry: StackEntry): unknown => (entry.kind === 'code' ? entry.pc : entry.kind);
+    let changed = false;
+    for (const [threadId, rows] of this.stacks) {
+      const listed = this.thread(threadId);
+      const stack = this.debuggee.kernel
+        .stack(listed.thread, MAX_FRAMES)
+        .slice(this.hiddenFramesOf(listed));
+      if (stack.map(shapeOf).join() === rows.map(({ entry }) => shapeOf(entry)).join()) {
+        // The client keeps its frames, which must see any new value of a saved register.
+        rows.forEach(({ entry }, index) => Object.assign(entry, stack[index]));
+      } else changed = this.stacks.delete(threadId);
+    }
+    return changed;
   }
 
   row(id: number): StackRow {

@@ -17,7 +17,8 @@ export interface Scope {
 
 const OPTIMIZED_OUT = '<optimized out>';
 
-export function scopesOf(debuggee: Debuggee, frame: Frame, entries: EntryValues): Scope[] {
+export function scopesOf(debuggee: Debuggee, frame: Frame): Scope[] {
+  const entries = debuggee.entryValues;
   const { interrupt, threadAddress } = frame;
   const scopes: (Scope | false)[] = [
     { name: 'Locals', hint: 'locals', variables: (format) => locals(frame, entries, format) },

@@ -30,8 +30,6 @@ export interface LaunchAttributes {
   hexadecimal?: boolean;
   /** Turns kinds of diagnosis off, as in `{ "leak": false }`. */
   diagnoses?: Record<string, boolean>;
-  /** Stops at the system call with this index, as the trace numbers them. */
-  stopAtCall?: number;
   /** Asks for `pintos/build` events in place of the build's text. */
   buildEvents?: boolean;
 }
@@ -84,7 +82,6 @@ const RULES: Record<keyof LaunchAttributes, Rule> = {
   clockHz: wholeNumber(1_000_000, 2_000_000_000),
   hexadecimal: FLAG,
   diagnoses: recordOf('an object that maps kinds to true or false', isFlag),
-  stopAtCall: wholeNumber(0, Number.MAX_SAFE_INTEGER),
   buildEvents: FLAG,
 };
 

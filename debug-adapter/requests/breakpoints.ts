@@ -2,6 +2,7 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import { isKernelAddress } from '../../pintos/kernel/layout';
 import { messageOf } from '../../pintos/user-error';
 import type { BreakpointSpec, Place } from '../breakpoints/breakpoint';
+import { FILTERS } from '../breakpoints/exception-filters';
 import type { MemoryTarget } from '../breakpoints/memory-watcher';
 import { errors, notices } from '../errors';
 import type { SessionState } from '../session-state';
@@ -156,9 +157,15 @@ export function breakpointRequests(state: SessionState): Handlers {
       if (state.launching) await state.launching.done;
       const problem = state.debuggee?.breakpoints.filters.set(state.filters);
       return {
-        breakpoints: chosen.map(([id]) =>
-          id === 'syscall' && problem ? { verified: false, message: problem } : { verified: true },
-        ),
+        breakpoints: chosen.map(([id]) => {
+          const known = FILTERS.some(({ filter }) => filter === id);
+          const message = known
+            ? id === 'syscall'
+              ? problem
+              : undefined
+            : notices.unknownFilter(id);
+          return { verified: message === undefined, message };
+        }),
       };
     },
 

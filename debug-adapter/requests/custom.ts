@@ -35,9 +35,7 @@ export function customRequests(state: SessionState): CustomHandlers {
 
     'pintos/setFormat'({ hex }) {
       state.hexadecimal = Boolean(hex);
-      if (state.client.abilities.supportsInvalidatedEvent) {
-        state.sendEvent('invalidated', { areas: ['variables'] });
-      }
+      state.announceChange();
     },
   };
 }

@@ -80,7 +80,7 @@ export function variableRequests(state: SessionState): Handlers {
       const scopes =
         entry.kind === 'interrupt'
           ? [interruptScope(debuggee, frame, entry)]
-          : scopesOf(debuggee, frame, inspector.entryValues);
+          : scopesOf(debuggee, frame);
       return { scopes: scopes.map((scope) => toScope(scope, frame)) };
     },
 

@@ -10,6 +10,7 @@ import { readSyscallTable } from '../../pintos/syscalls/read-table';
 import { Breakpoints } from '../breakpoints/breakpoints';
 import type { BreakpointStatus } from '../breakpoints/breakpoint';
 import { errors } from '../errors';
+import { EntryValues } from '../inspection/entry-values';
 import type { LaunchAttributes } from '../launch/attributes';
 import type { Launch } from '../launch/prepare';
 import type {
@@ -63,6 +64,7 @@ export class Debuggee implements PluginHost {
   readonly hits: Hits;
   readonly console: ConsoleOutput;
   readonly warnings = new Warnings((text) => this.print(text, { category: 'important' }));
+  readonly entryValues: EntryValues = new EntryValues(this);
   readonly breakpoints: Breakpoints;
   readonly execution: Execution;
   readonly plugins: Plugin[];
@@ -113,11 +115,6 @@ export class Debuggee implements PluginHost {
   stop({ showAt, ...exception }: ExceptionStop): void {
     if (!this.isFilterOn(exception.filter)) return;
     this.hits.raise({ stop: { cause: 'exception', exception }, showAt });
-  }
-
-  pause(description: string): void {
-    if (!this.debugging || !this.hits.counting) return;
-    this.hits.raise({ stop: { cause: 'goto', description } });
   }
 
   print(text: string, { category = 'console', file, line }: PrintOptions = {}): void {

@@ -24,6 +24,7 @@ export class Execution implements RunnerHost {
   private shownEnding: number | undefined;
   private idleSince: { seconds: number; printed: number } | undefined;
   private saidIdle = false;
+  private showedScreen = false;
 
   constructor(private readonly debuggee: Debuggee) {
     const { machine, history, hits, kernel, launch } = debuggee;
@@ -89,6 +90,7 @@ export class Execution implements RunnerHost {
 
   stopped(stop: Stop): void {
     this.currentStop = stop;
+    this.debuggee.entryValues.arriveAt(stop);
     this.debuggee.console.flush();
     this.debuggee.listener.stopped(stop);
     this.reportProgress(true);
@@ -97,6 +99,7 @@ export class Execution implements RunnerHost {
   halted(reason: StopReason): void {
     const { debuggee } = this;
     debuggee.console.flush();
+    this.showUnseenScreen();
     const ending = describeEnding(reason);
     if (this.shownEnding !== debuggee.machine.position) {
       const exception = debuggee.plugins
@@ -131,8 +134,21 @@ export class Execution implements RunnerHost {
     const message = messageOf(error);
     const text = error instanceof UserError ? message : notices.internalError(message);
     this.debuggee.print(text, { category: 'important' });
-    if (this.debuggee.debugging) this.stopped({ cause: 'pause', description: text });
-    else this.end(1);
+    try {
+      if (this.debuggee.debugging) return this.stopped({ cause: 'pause', description: text });
+    } catch {
+      // What stopped the run, such as corrupt debug information, also keeps us from showing it.
+    }
+    this.end(1);
+  }
+
+  /** A kernel that dies before its serial port works leaves its last words on the screen. */
+  private showUnseenScreen(): void {
+    const { machine, console } = this.debuggee;
+    const screen = machine.board.screenText().trimEnd();
+    if (this.showedScreen || screen.replace(/\s/g, '').length <= console.total) return;
+    this.showedScreen = true;
+    this.debuggee.print(notices.unseenScreen(screen));
   }
 
   private showEndingAt(position: number): void {

@@ -1,10 +1,8 @@
+// Pintos's assembly routines have no unwind tables, and each tree edits them. They are straight
+// code, though, so we find their caller by playing them to their end on a copy of the registers.
+// Calls return at once, and the stack switch of `switch_threads` switches back.
+import { decodeInstruction, flowOf, type Instruction } from '../../debug-info/unwind/instruction';
 import { Register } from './layout';
-
-/**
- * Pintos's assembly routines have no unwind tables, and each tree edits them. They are straight
- * code, though, so we find their caller by playing them to their end on a copy of the registers.
- * Calls return at once, and the stack switch of `switch_threads` switches back.
- */
 
 type Word = number | undefined;
 
@@ -28,142 +26,101 @@ export interface WalkEnd {
   readU32(address: number): Word;
 }
 
+export const IRET = 0xcf;
+
 const MAX_INSTRUCTIONS = 100;
-const MAX_INSTRUCTION_LENGTH = 15;
-const PUSH_SEGMENT = [0x06, 0x0e, 0x16, 0x1e];
-const POP_SEGMENT = [0x07, 0x17, 0x1f];
-/** nop, fwait, cli, sti, cld, and the operand-size prefix of a segment load. */
-const NO_EFFECT = [0x90, 0x9b, 0xfa, 0xfb, 0xfc, 0x66];
+/** Of the flags and the segment registers, whose values do not matter here. */
+const OTHER_PUSHES = [0x9c, 0x06, 0x0e, 0x16, 0x1e, 0x0fa0, 0x0fa8];
+const OTHER_POPS = [0x9d, 0x07, 0x17, 0x1f, 0x0fa1, 0x0fa9];
+/** nop, fwait, cli, sti, cld, and a move to a segment register. */
+const NO_EFFECT = [0x90, 0x9b, 0xfa, 0xfb, 0xfc, 0x8e];
 const GROUP_ADD = 0;
 const GROUP_SUB = 5;
 const GROUP_CMP = 7;
-const GROUP_CALL = 2;
 const GROUP_PUSH = 6;
-
-interface Operand {
-  /** The ModRM byte's middle field: a register, or more of the opcode. */
-  field: number;
-  /** Set if the operand is a register. */
-  register?: number;
-  address?: Word;
-}
 
 class Walk {
   private readonly written = new Map<number, Word>();
   private readonly savedAt: Word[] = [];
   private afterStackSwitch: Word;
   private pushedAll = false;
-  private code = new DataView(new ArrayBuffer(0));
-  private length = 0;
 
   constructor(
     private readonly memory: WalkMemory,
     private readonly registers: Word[],
-    private pc: number,
   ) {}
 
-  run(): WalkEnd | undefined {
-    for (let count = 0; count < MAX_INSTRUCTIONS; count++) {
-      const bytes = new Uint8Array(MAX_INSTRUCTION_LENGTH);
-      bytes.set(this.memory.read(this.pc, MAX_INSTRUCTION_LENGTH));
-      this.code = new DataView(bytes.buffer);
-      this.length = 0;
-      const opcode = this.byte();
-      if (opcode === 0xc3 || opcode === 0xcf) return this.end(opcode === 0xc3 ? 'ret' : 'iret');
-      if (!this.executeStack(opcode) && !this.executeOther(opcode)) return undefined;
-      if (this.registers[Register.esp] === undefined) return undefined;
-      this.pc = (this.pc + this.length) >>> 0;
+  run(start: number): WalkEnd | undefined {
+    for (let count = 0, pc = start; count < MAX_INSTRUCTIONS; count++) {
+      const instruction = decodeInstruction((at, length) => this.memory.read(at, length), pc);
+      if (!instruction || this.registers[Register.esp] === undefined) break;
+      const flow = flowOf(instruction);
+      if (flow.kind === 'return') return this.end('ret', pc);
+      if (instruction.opcode === IRET) return this.end('iret', pc);
+      if (flow.kind === 'jump' && flow.target !== undefined) pc = flow.target;
+      else if (flow.kind === 'call' || this.execute(instruction)) pc = instruction.end;
+      else break;
     }
     return undefined;
   }
 
-  private end(kind: WalkEnd['kind']): WalkEnd {
-    const { pc, registers, savedAt, afterStackSwitch, pushedAll } = this;
+  private end(kind: WalkEnd['kind'], pc: number): WalkEnd {
+    const { registers, savedAt, afterStackSwitch, pushedAll } = this;
     const readU32 = (address: number): Word => this.load(address);
     return { kind, pc, registers, savedAt, afterStackSwitch, pushedAll, readU32 };
   }
 
-  private executeStack(opcode: number): boolean {
-    const { registers } = this;
-    const second = this.code.getUint8(1);
-    if (opcode >= 0x50 && opcode <= 0x57) this.push(registers[opcode & 7]);
+  /** Returns whether the instruction is one that we know. */
+  private execute(instruction: Instruction): boolean {
+    const { opcode, immediate } = instruction;
+    if (opcode >= 0x50 && opcode <= 0x57) this.push(this.registers[opcode & 7]);
     else if (opcode >= 0x58 && opcode <= 0x5f) this.popInto(opcode & 7);
     else if (opcode === 0x60) this.pushAll();
     else if (opcode === 0x61) this.popAll();
-    else if (opcode === 0x68) this.push(this.immediate(4) >>> 0);
-    else if (opcode === 0x6a) this.push(this.immediate(1) >>> 0);
-    else if (opcode === 0x9c || PUSH_SEGMENT.includes(opcode)) this.push(undefined);
-    else if (opcode === 0x9d || POP_SEGMENT.includes(opcode)) this.addToStack(4);
-    else if (opcode === 0x0f && (second & 0xf6) === 0xa0) {
-      // push and pop of fs and gs
-      if (this.byte() & 1) this.addToStack(4);
-      else this.push(undefined);
-    } else return false;
+    else if (opcode === 0x68 || opcode === 0x6a) this.push(immediate >>> 0);
+    else if (OTHER_PUSHES.includes(opcode)) this.push(undefined);
+    else if (OTHER_POPS.includes(opcode)) this.addToStack(4);
+    else if (opcode >= 0xb8 && opcode <= 0xbf) this.registers[opcode & 7] = immediate >>> 0;
+    else if (opcode === 0xa1) this.registers[Register.eax] = this.load(immediate >>> 0);
+    else return NO_EFFECT.includes(opcode) || this.executeWithOperand(instruction);
     return true;
   }
 
-  private executeOther(opcode: number): boolean {
-    if (NO_EFFECT.includes(opcode)) return true;
-    if (opcode >= 0xb8 && opcode <= 0xbf) this.registers[opcode & 7] = this.immediate(4) >>> 0;
-    else if (opcode === 0xe8) this.immediate(4);
-    else if (opcode === 0xe9 || opcode === 0xeb) this.pc += this.immediate(opcode === 0xe9 ? 4 : 1);
-    else if (opcode === 0xa1) this.registers[Register.eax] = this.load(this.immediate(4) >>> 0);
-    else return this.executeWithOperand(opcode, this.operand());
+  private executeWithOperand(instruction: Instruction): boolean {
+    const { opcode, reg, memory, end } = instruction;
+    if (reg === undefined) return false;
+    if (opcode === 0x8b && reg === Register.esp && memory) this.afterStackSwitch = end;
+    else if (opcode === 0x8b) this.registers[reg] = this.get(instruction);
+    else if (opcode === 0x89) this.set(instruction, this.registers[reg]);
+    else if (opcode === 0x8d) this.registers[reg] = this.addressOf(instruction);
+    else if (opcode === 0xff && reg === GROUP_PUSH) this.push(this.get(instruction));
+    else if (opcode === 0x81 || opcode === 0x83) this.arithmetic(instruction);
+    else if (opcode < 0x38 && (opcode & 7) === 1) this.set(instruction, undefined);
+    else if (opcode < 0x38 && (opcode & 7) === 3) this.registers[reg] = undefined;
+    else return opcode >= 0xd8 && opcode <= 0xdf; // x87
     return true;
   }
 
-  private executeWithOperand(opcode: number, operand: Operand): boolean {
-    const { field } = operand;
-    if (opcode === 0x8b && field === Register.esp && operand.register === undefined) {
-      this.afterStackSwitch = this.pc + this.length;
-    } else if (opcode === 0x8b) this.registers[field] = this.get(operand);
-    else if (opcode === 0x89) this.set(operand, this.registers[field]);
-    else if (opcode === 0x8d) this.registers[field] = operand.address;
-    else if (opcode === 0xff && field === GROUP_PUSH) this.push(this.get(operand));
-    else if (opcode === 0x81 || opcode === 0x83) this.arithmetic(operand, opcode === 0x81 ? 4 : 1);
-    else if (opcode < 0x38 && (opcode & 7) === 1) this.set(operand, undefined);
-    else if (opcode < 0x38 && (opcode & 7) === 3) this.registers[field] = undefined;
-    else {
-      const isFloatingPoint = opcode >= 0xd8 && opcode <= 0xdf;
-      return isFloatingPoint || opcode === 0x8e || (opcode === 0xff && field === GROUP_CALL);
-    }
-    return true;
+  private arithmetic(instruction: Instruction): void {
+    const { reg, immediate } = instruction;
+    const amount = reg === GROUP_ADD ? immediate : reg === GROUP_SUB ? -immediate : undefined;
+    if (reg !== GROUP_CMP) this.set(instruction, sum(this.get(instruction), amount));
   }
 
-  private arithmetic(operand: Operand, size: 1 | 4): void {
-    const amount = this.immediate(size);
-    if (operand.field === GROUP_CMP) return;
-    const sign = operand.field === GROUP_ADD ? 1 : operand.field === GROUP_SUB ? -1 : undefined;
-    this.set(operand, sum(this.get(operand), sign && sign * amount));
+  private addressOf({ memory }: Instruction): Word {
+    if (!memory || memory.indexed) return undefined;
+    return sum(memory.base === undefined ? 0 : this.registers[memory.base], memory.displacement);
   }
 
-  private operand(): Operand {
-    const modrm = this.byte();
-    const mode = modrm >> 6;
-    const field = (modrm >> 3) & 7;
-    let base = modrm & 7;
-    if (mode === 3) return { field, register: base };
-    let address: Word = 0;
-    if (base === Register.esp) {
-      const sib = this.byte();
-      const index = (sib >> 3) & 7;
-      const value = index === Register.esp ? 0 : this.registers[index];
-      address = value && value << (sib >> 6);
-      base = sib & 7;
-    }
-    const absolute = mode === 0 && base === Register.ebp;
-    if (!absolute) address = sum(address, this.registers[base]);
-    if (absolute || mode > 0) address = sum(address, this.immediate(mode === 1 ? 1 : 4));
-    return { field, address };
-  }
-
-  private get({ register, address }: Operand): Word {
-    if (register !== undefined) return this.registers[register];
+  private get(instruction: Instruction): Word {
+    if (instruction.rm !== undefined) return this.registers[instruction.rm];
+    const address = this.addressOf(instruction);
     return address === undefined ? undefined : this.load(address);
   }
 
-  private set({ register, address }: Operand, value: Word): void {
-    if (register !== undefined) this.registers[register] = value;
+  private set(instruction: Instruction, value: Word): void {
+    const address = this.addressOf(instruction);
+    if (instruction.rm !== undefined) this.registers[instruction.rm] = value;
     else if (address !== undefined) this.written.set(address, value);
   }
 
@@ -199,16 +156,6 @@ class Walk {
   private load(address: number): Word {
     return this.written.has(address) ? this.written.get(address) : this.memory.readU32(address);
   }
-
-  private byte(): number {
-    return this.code.getUint8(this.length++);
-  }
-
-  private immediate(size: 1 | 4): number {
-    const offset = this.length;
-    this.length += size;
-    return size === 1 ? this.code.getInt8(offset) : this.code.getInt32(offset, true);
-  }
 }
 
 function sum(a: Word, b: Word): Word {
@@ -221,5 +168,5 @@ export function walkAssembly(
   registers: readonly Word[],
   pc: number,
 ): WalkEnd | undefined {
-  return new Walk(memory, [...registers], pc).run();
+  return new Walk(memory, [...registers]).run(pc);
 }

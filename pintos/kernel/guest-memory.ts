@@ -17,4 +17,3 @@ export function readString(
 export function readArgument(machine: Machine, index: number): number | undefined {
   return machine.memory.readU32((machine.registers.esp + 4 + 4 * index) >>> 0);
 }
-export { decodeText as decodeGuestText };
