@@ -1,6 +1,6 @@
 import type { Machine } from '../../emulator/machine';
 
-/** About QEMU's best on a Pintos kernel. docs/launcher.md has the measurement. */
+/** Several times what QEMU reaches on the long course tests; see docs/launcher.md. */
 export const REFERENCE_STEPS_PER_SECOND = 500e6;
 
 /** A guest that works for less of a second than this is waiting. */
