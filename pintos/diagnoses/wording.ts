@@ -3,6 +3,7 @@ import type { ReportFrame } from './diagnosis';
 /** Given code that only does what its caller asked. The blame lies with the caller. */
 const LIBRARY_FILE =
   /(^|\/)(lib\/(?!user\/)|threads\/(synch|malloc|palloc)\.c$|threads\/(vaddr|pte|io)\.h$)/;
+const SCHEDULER = /^(switch_\w+|schedule|thread_block)$/;
 const LIBRARY_FOLDER_DEPTH = 3;
 
 export function count(amount: number, noun: string): string {
@@ -26,8 +27,9 @@ export function describeFrame(frame: ReportFrame | undefined): string {
 
 /** The innermost frame outside the given library. */
 export function blamedFrame(stack: ReportFrame[]): ReportFrame | undefined {
-  const isLibrary = ({ file }: ReportFrame): boolean =>
-    file !== null && LIBRARY_FILE.test(pathTail(file, LIBRARY_FOLDER_DEPTH));
+  const isLibrary = (frame: ReportFrame): boolean =>
+    SCHEDULER.test(frame.function) ||
+    LIBRARY_FILE.test(pathTail(frame.file ?? '', LIBRARY_FOLDER_DEPTH));
   return stack.find((frame) => !isLibrary(frame)) ?? stack.at(0);
 }
 

@@ -55,6 +55,9 @@ export class FaultWatcher {
     const { esp, paging, idtBase } = machine.registers;
     // Until the kernel has its own interrupt table, any fault becomes a triple fault.
     if (interrupt.source !== 'exception' || !paging || !isKernelAddress(idtBase)) return;
+    // So does one that the processor has no stack to push on.
+    if (interrupt.cpl === 0 && machine.memory.translate(esp - SAVED_EIP_DEPTH) === undefined)
+      return;
     if (state.panicked) return;
     const thread = kernel.threads.currentAddress();
     const call = interrupt.cpl === 0 ? calls.pending(thread) : undefined;
