@@ -32,7 +32,8 @@ export class Bench {
   constructor(build: KernelBuild, info: DebugInfo, processWait: ProcessWait) {
     const run = ['run', PROBE_NAME];
     const plan = planFor(build, {
-      filesys: { megabytes: 2 },
+      // Small, because some file systems refuse a huge file only after filling the disk.
+      filesys: { megabytes: 0.5 },
       swap: { megabytes: 1 },
       puts: [
         { source: { bytes: probeProgram().bytes }, as: PROBE_NAME },

@@ -26,7 +26,6 @@ export interface Patience {
   busySeconds: number;
 }
 
-const MAIN_TID = 1;
 const INTERRUPT_FLAG = 0x200;
 const SLICE_SECONDS = 0.02;
 const MAX_OUTPUT = 1 << 20;
@@ -65,9 +64,10 @@ export class Trial {
     this.hooks.onEntry('debug_panic', () => {
       this.panic ??= { places: placesOf(kernel), deadline: this.seconds + PANIC_SECONDS };
     });
+    // A panic can fault in its own backtrace, which says nothing of its cause.
     const onFault = machine.onInterrupt(
       ({ cpl, faultAddress = 0 }) => {
-        if (cpl === 0) this.kernelFault ??= { address: faultAddress, places: placesOf(kernel) };
+        if (cpl === 0 && !this.panic) this.kernelFault ??= { address: faultAddress, places: placesOf(kernel) };
       },
       [Vector.pageFault],
     );
@@ -119,10 +119,11 @@ export class Trial {
   /** Without -q the main thread exits, which a course never tries and which may well crash. */
   private parkMainThread(): void {
     const { kernel } = this;
-    const { registers } = kernel.machine;
+    const { registers, memory } = kernel.machine;
     const block = kernel.functionAddress('thread_block');
     if (block === undefined || registers.eip !== kernel.functionAddress('thread_exit')) return;
-    if (kernel.threads.current()?.tid !== MAIN_TID) return;
+    const initialThread = kernel.info.elf.symbols.object('initial_thread')?.address;
+    if (!initialThread || memory.readU32(initialThread) !== kernel.threads.currentAddress()) return;
     registers.eflags &= ~INTERRUPT_FLAG;
     registers.eip = block;
   }

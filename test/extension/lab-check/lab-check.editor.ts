@@ -15,6 +15,7 @@ describe('the lab check in the Testing view', { skip: NO_COMPILER }, () => {
   });
 
   it('builds the kernel, and shows a broken rule with the call and what came back', async () => {
+    await editor.waitForText('.statusbar-item', 'userprog');
     await editor.runCommand('Pintos: Check System Calls');
     await editor.waitForText('.result-summary', '73/75');
     await editor.runCommand('Test: Go to Next Test Failure');
