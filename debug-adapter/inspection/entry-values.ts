@@ -8,10 +8,15 @@ import { liveFrame } from './frame';
 /** The user is waiting for the Variables view, so a call that began long ago goes unanswered. */
 const SEARCH_SLICES = 30;
 
+export interface PassedValue {
+  text: string;
+  /** For a parameter that came on the stack. */
+  slot?: { address: number; bytes: Uint8Array };
+}
+
 export interface Entry {
   registers: (number | undefined)[];
-  /** The text of each variable that had a value then. */
-  values: Map<string, string>;
+  variables: Map<string, PassedValue>;
 }
 
 function keyOf({ thread, cfa, module, lookupPc }: CodeFrame): string {
@@ -64,7 +69,13 @@ export class EntryValues {
     const { kernel, machine } = this.debuggee;
     const { eip } = machine.registers;
     const frame = liveFrame(this.debuggee, (kernel.moduleAt(eip)?.framesAt(eip).length ?? 1) - 1);
-    const values = new Map(localViews(frame).map(({ name, value }) => [name, value]));
-    return { registers: frame.entry.registers, values };
+    const variables = localViews(frame).map(({ name, value, storage }): [string, PassedValue] => {
+      const slot = storage && {
+        ...storage,
+        bytes: frame.readMemory(storage.address, storage.size),
+      };
+      return [name, { text: value, slot }];
+    });
+    return { registers: frame.entry.registers, variables: new Map(variables) };
   }
 }

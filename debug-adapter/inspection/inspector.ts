@@ -34,7 +34,7 @@ let lastReference = 0;
 export class Inspector {
   /** The frame whose scopes were last asked for. It decides what a bare user address means. */
   selected: Frame | undefined;
-  private readonly threads: ListedThread[];
+  private threads: ListedThread[];
   private readonly stacks = new Map<number, StackRow[]>();
   private readonly rows = new Map<number, StackRow>();
   private readonly containers = new Map<number, Container>();
@@ -93,7 +93,11 @@ export class Inspector {
   /** After a change to the machine. Returns whether any stack now has other frames. */
   refreshStacks(): boolean {
     const shapeOf = (entry: StackEntry): unknown => (entry.kind === 'code' ? entry.pc : entry.kind);
-    let changed = false;
+    const identities = (): string => this.threads.map((it) => [it.id, it.thread?.address]).join();
+    const before = identities();
+    this.threads = listThreads(this.debuggee.kernel);
+    let changed = identities() !== before;
+    if (changed) this.stacks.clear();
     for (const [threadId, rows] of this.stacks) {
       const listed = this.thread(threadId);
       const stack = this.debuggee.kernel

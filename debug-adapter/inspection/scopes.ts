@@ -81,13 +81,19 @@ function syscallView(debuggee: Debuggee, frame: Frame, userEsp: number): Variabl
 /** History also knows the parameters that came on the stack. They may have changed since. */
 function locals(frame: Frame, entries: EntryValues, format: ValueFormat): VariableView[] {
   const { source } = frame.entry;
-  const parameters = source?.inlined ? [] : (source?.scope?.variables ?? []);
+  const variables = source?.inlined ? [] : (source?.scope?.variables ?? []);
   return localViews(frame, format).map((view) => {
-    const isParameter = parameters.some((it) => it.isParameter && it.name === view.name);
-    if (view.value !== OPTIMIZED_OUT || !isParameter) return view;
-    const first = entries.of(frame.entry)?.values.get(view.name) ?? OPTIMIZED_OUT;
-    return first === OPTIMIZED_OUT
-      ? view
-      : { ...view, value: `${OPTIMIZED_OUT} (was ${first} on entry)` };
+    const parameter = variables.find((it) => it.isParameter && it.name === view.name);
+    if (view.value !== OPTIMIZED_OUT || !parameter) return view;
+    const passed = entries.of(frame.entry)?.variables.get(view.name);
+    if (!passed || passed.text.startsWith(OPTIMIZED_OUT)) return view;
+    // While its slot holds what was passed, the value can be opened like any other.
+    const { slot } = passed;
+    const intact =
+      slot && !Buffer.compare(frame.readMemory(slot.address, slot.bytes.length), slot.bytes);
+    const shown = intact
+      ? objectView(frame, view.name, parameter.type, slot.address, format)
+      : { ...view, value: passed.text };
+    return { ...shown, value: `${OPTIMIZED_OUT} (was ${shown.value} on entry)`, assign: undefined };
   });
 }

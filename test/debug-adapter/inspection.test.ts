@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { connect, launchToStop, lineOf, SAMPLE } from '../support/debug-client';
@@ -81,6 +82,51 @@ describe('a corrupt kernel', () => {
     ]);
   });
 
+  it('gives short answers whatever is scribbled over its threads', async (t) => {
+    const pintos = await launchToStop(
+      t,
+      { ...FAMILY, clockHz: 2_000_000 },
+      { functions: ['process_wait'], filters: [] },
+    );
+    await pintos.go('continue');
+    const pages = [];
+    for (const { id } of await pintos.threads()) {
+      pages.push(Number(await pintos.evaluate('(unsigned) thread_current()', 0, id)));
+    }
+    const read = (page) =>
+      pintos.request('readMemory', { memoryReference: String(page), count: 4096 });
+    const originals = await Promise.all(pages.map(read));
+    const inPage = (offsets) =>
+      fc.tuple(fc.constantFrom(...pages), offsets).map(([page, word]) => page + 4 * word);
+    const place = inPage(fc.oneof(fc.nat(20), fc.integer({ min: 900, max: 1023 })));
+    const word = fc.oneof(
+      place,
+      fc.nat(0xffffffff),
+      fc.integer({ min: 0xc0020000, max: 0xc0026000 }),
+    );
+    await fc.assert(
+      fc.asyncProperty(
+        fc.array(fc.tuple(place, word), { minLength: 10, maxLength: 30 }),
+        async (writes) => {
+          for (const [index, page] of pages.entries()) {
+            const bytes = Buffer.from(originals[index].data, 'base64');
+            for (const [at, value] of writes)
+              if (at >>> 12 === page >>> 12) bytes.writeUInt32LE(value, at - page);
+            await pintos.request('writeMemory', {
+              memoryReference: String(page),
+              data: bytes.toString('base64'),
+            });
+          }
+          for (const { id, name } of await pintos.threads()) {
+            const frames = await pintos.frames(id);
+            assert.ok(name.length < 200 && frames.length > 0 && frames.length < 50, name);
+          }
+        },
+      ),
+      { seed: 9, numRuns: Number(process.env.FUZZ_RUNS ?? 25) },
+    );
+  });
+
   it('shows who called through a bad pointer', async (t) => {
     const pintos = await launchToStop(t, VALUES, { functions: ['area'] });
     await pintos.evaluate('$esp = $ebp + 4');
@@ -141,6 +187,15 @@ describe('variables', () => {
     await pintos.evaluate('n = 10', 2);
     assert.equal(await pintos.evaluate('n', 2), '10');
     assert.match(await pintos.finish(), /5! = 400,/);
+  });
+
+  it('that are optimized out show what was passed, from the history', async (t) => {
+    const pintos = await launchToStop(t, VALUES, { functions: ['thread_exit'] });
+    const position = await pintos.position();
+    const { f } = await pintos.scope('Locals', 'syscall_handler');
+    assert.match(f.value, /^<optimized out> \(was 0xc.* on entry\)$/);
+    assert.equal((await pintos.children(f)).vec_no.value, '48');
+    assert.equal(await pintos.position(), position);
   });
 
   it('of an earlier stop are refused', async (t) => {

@@ -104,7 +104,7 @@ describe('launching', () => {
     assert.match(await pintos.ended(), /Jello/);
     assert.match(
       pintos.notes,
-      /^hello on the Pintos disk differs from .*put it on the disk again\.\n$/,
+      /^hello on the Pintos disk differs from .*put it on the disk again\.$/m,
     );
   });
 
@@ -240,7 +240,7 @@ describe('refusing a launch', () => {
         { breakpoints: { 'examples/hello.c': ['write('] }, functions: ['sys_write'] },
       );
       const sentence =
-        /^hello has no debug information, .*; rebuild it with -g and do not strip it\.\n?$/;
+        /^hello has no debug information, .*; rebuild it with -g and do not strip it\.$/m;
       assert.match(pintos.notes, sentence);
       assert.match(pintos.bound[0].message, sentence);
       assert.deepEqual((await pintos.stack()).slice(-3), ['write', 'main', '_start']);

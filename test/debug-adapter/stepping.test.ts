@@ -84,7 +84,7 @@ describe('stepping', () => {
       assert.equal((await pintos.go('next')).threadId, threadId);
     }
     assert.match(lines.at(-1), /switch\.S: ret/);
-    assert.ok(lines.length > 8);
+    assert.ok(lines.some((line) => /, %esp/.test(line)));
   });
 
   it('keeps the whole stack at each instruction into and out of the kernel', async (t) => {
