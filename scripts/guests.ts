@@ -75,10 +75,12 @@ export function copyFiles(from: string, files: string[], to: string): void {
   for (const file of files) cpSync(join(from, file), join(to, file));
 }
 
-/** Resolves to the compiler's warnings. */
-export async function make(folder: string, targets: string[] = []): Promise<string> {
+/** Leaves out the sample's test programs. Resolves to the compiler's warnings. */
+export async function make(folder: string): Promise<string> {
   const jobs = `-j${availableParallelism()}`;
-  const { stderr } = await promisify(execFile)('make', ['-s', jobs, ...targets], { cwd: folder });
+  const { stderr } = await promisify(execFile)('make', ['-s', jobs, 'TEST_SUBDIRS='], {
+    cwd: folder,
+  });
   return stderr;
 }
 

@@ -18,7 +18,7 @@ export function activateLabCheck(context: vscode.ExtensionContext): void {
   const runProfile = controller.createRunProfile(
     'Check',
     Run,
-    (request, token) => runner.run(request, token),
+    async (request, token) => void (await runner.run(request, token)),
     true,
   );
   const debugProfile = controller.createRunProfile(
@@ -38,7 +38,8 @@ export function activateLabCheck(context: vscode.ExtensionContext): void {
     if (root === undefined) return;
     const item = items.ofTree(root);
     await vscode.commands.executeCommand('vscode.revealTestInExplorer', item);
-    await runner.run(new vscode.TestRunRequest([item], undefined, runProfile));
+    const failed = await runner.run(new vscode.TestRunRequest([item], undefined, runProfile));
+    if (failed) await vscode.commands.executeCommand('vscode.revealTestInExplorer', failed);
   });
   registerCommand(context, 'pintos.debugBrokenRule', ({ test }: { test: vscode.TestItem }) =>
     runner.debug(new vscode.TestRunRequest([test], undefined, debugProfile)),

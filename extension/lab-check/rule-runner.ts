@@ -13,7 +13,12 @@ import type { RuleItems } from './rule-items';
 interface Checked {
   root: string;
   buildFolder: string;
+  item: vscode.TestItem;
   result: RuleResult;
+}
+
+function firstFailure(checked: Checked[]): Checked | undefined {
+  return checked.find(({ result }) => result.status === 'fail');
 }
 
 /** Builds the kernel, checks rules in a worker, and reports to the Testing view. */
@@ -24,8 +29,12 @@ export class RuleRunner {
     private readonly replayFolder: string,
   ) {}
 
-  async run(request: vscode.TestRunRequest, token?: vscode.CancellationToken): Promise<void> {
-    await this.check(request, token);
+  /** Gives the first rule that fails. */
+  async run(
+    request: vscode.TestRunRequest,
+    token?: vscode.CancellationToken,
+  ): Promise<vscode.TestItem | undefined> {
+    return firstFailure(await this.check(request, token))?.item;
   }
 
   /** Checks again, since the kernel may have changed, and stops in the first rule that fails. */
@@ -33,9 +42,7 @@ export class RuleRunner {
     const checked = await this.check(request, token);
     if (checked.length === 0) return;
     const { root, buildFolder, result } =
-      checked.find(({ result }) => result.status === 'fail') ??
-      checked.find(({ result }) => result.replay) ??
-      checked[0];
+      firstFailure(checked) ?? checked.find(({ result }) => result.replay) ?? checked[0];
     if (!result.replay)
       return showError(new UserError(`There is nothing to debug. ${result.message}`));
 
@@ -74,7 +81,7 @@ export class RuleRunner {
           onResult: (result, _job, index) => {
             waiting.delete(rules[index]);
             report(run, rules[index], result, root);
-            checked.push({ root, buildFolder, result });
+            checked.push({ root, buildFolder, item: rules[index], result });
           },
         });
       } catch (error) {

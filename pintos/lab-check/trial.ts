@@ -67,7 +67,8 @@ export class Trial {
     // A panic can fault in its own backtrace, which says nothing of its cause.
     const onFault = machine.onInterrupt(
       ({ cpl, faultAddress = 0 }) => {
-        if (cpl === 0 && !this.panic) this.kernelFault ??= { address: faultAddress, places: placesOf(kernel) };
+        if (cpl === 0 && !this.panic)
+          this.kernelFault ??= { address: faultAddress, places: placesOf(kernel) };
       },
       [Vector.pageFault],
     );

@@ -1,11 +1,13 @@
 import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, it } from 'node:test';
+import { describe } from 'node:test';
+import { story } from '../../support/editor/story';
 import { useEditor } from '../../support/editor/use-editor';
 import { NO_COMPILER } from '../../support/sample-variant';
 
 describe('the lab check in the Testing view', { skip: NO_COMPILER }, () => {
+  const it = story();
   const editor = useEditor({
     prepare(folder) {
       const file = join(folder, 'userprog', 'syscall.c');
@@ -18,7 +20,7 @@ describe('the lab check in the Testing view', { skip: NO_COMPILER }, () => {
     await editor.waitForText('.statusbar-item', 'userprog');
     await editor.runCommand('Pintos: Check System Calls');
     await editor.waitForText('.result-summary', '73/75');
-    await editor.runCommand('Test: Go to Next Test Failure');
+    await editor.treeItem(/A position past the end/).click();
     await editor.waitForText(
       '.test-output-peek',
       /After\sseek\(fd=2,\sposition=500\),\stell\(fd=2\)\sreturned\s500/,
