@@ -9,6 +9,6 @@ export interface Usage {
 
 export function describeUsage({ files, usage }: { files: unknown[]; usage?: Usage }): string {
   if (!usage) return `${counted(files.length, 'file')}, read by your kernel`;
-  const space = `${formatSize(usage.freeBytes)} free of ${formatSize(usage.totalBytes)}`;
-  return `${files.length} of ${usage.rootEntries} files, ${space}`;
+  const space = `${formatSize(usage.freeBytes)} of ${formatSize(usage.totalBytes)} free`;
+  return `${space}, ${files.length} of ${usage.rootEntries} files`;
 }

@@ -76,6 +76,7 @@ describe('the Pintos Disk view', () => {
 
   step("puts from the Explorer's menu and suggests a name that fits", async () => {
     await editor.openView('Explorer');
+    await editor.treeItem(/back.txt/).waitFor();
     await editor.contextMenu(editor.treeItem(/a-very-long-name/), 'Put on Pintos Disk');
     await editor.waitForText('.quick-input-message', '20 bytes long');
     await editor.press('Enter');
