@@ -19,6 +19,7 @@ export class Execution implements RunnerHost {
   /** Set while the machine stands still and can be inspected. */
   currentStop: Stop | undefined;
   private readonly runner: Runner;
+  private readonly pacing: Pacing;
   private closed = false;
   private lastProgress = 0;
   private shownEnding: number | undefined;
@@ -28,8 +29,8 @@ export class Execution implements RunnerHost {
 
   constructor(private readonly debuggee: Debuggee) {
     const { machine, history, hits, kernel, launch } = debuggee;
-    const pacing = new Pacing(kernel, history, launch.unpacedSeconds);
-    this.runner = new Runner(machine, history, hits, pacing, this);
+    this.pacing = new Pacing(kernel, history, launch.unpacedSeconds);
+    this.runner = new Runner(machine, history, hits, this.pacing, this);
   }
 
   get running(): boolean {
@@ -121,9 +122,8 @@ export class Execution implements RunnerHost {
   turnEnded(): number {
     const { console, hits, launch, warnings } = this.debuggee;
     console.flush();
-    if (hits.searching || performance.now() - this.lastProgress < PROGRESS_MS) {
-      return console.delayMs();
-    }
+    const isDue = performance.now() - this.lastProgress >= PROGRESS_MS;
+    if (!isDue || hits.searching || this.pacing.isBooting) return console.delayMs();
     this.reportProgress(false);
     const limit = launch.plan.timeoutSeconds;
     if (limit && this.seconds > limit) warnings.say(notices.timeLimit(limit));

@@ -11,7 +11,7 @@ const FRAMES_NEEDED = 12;
 
 /** Whether all that is left is the handed-out `process_wait`, which is an empty endless loop. */
 export function onlyProcessWaitSpins(kernel: RunningKernel): boolean {
-  if (kernel.processes.all().length > 0) return false;
+  if (kernel.processes.all().length > 0 || !hasEndlessLoop(kernel)) return false;
   const idle = kernel.threads.idleAddress();
   const threads = kernel.threads.all().filter((thread) => thread.address !== idle);
   if (threads.length !== 1) return false;
@@ -21,4 +21,11 @@ export function onlyProcessWaitSpins(kernel: RunningKernel): boolean {
   return ENDLESS_LOOPS.some((loop) =>
     loop.equals(kernel.machine.memory.read(frame.pc, loop.length)),
   );
+}
+
+/** A quick look that spares a finished kernel the walk of its stack. */
+function hasEndlessLoop({ info: { elf } }: RunningKernel): boolean {
+  const symbol = elf.symbols.function('process_wait');
+  const code = Buffer.from(symbol ? elf.read(symbol.address, symbol.size) : []);
+  return ENDLESS_LOOPS.some((loop) => code.includes(loop));
 }

@@ -30,6 +30,11 @@ export class Pacing {
     }
   }
 
+  get isBooting(): boolean {
+    const { clock } = this.kernel.machine;
+    return !this.booted && clock.now / clock.hz <= LONGEST_BOOT_SECONDS;
+  }
+
   reset(): void {
     this.pacer.reset();
   }
@@ -50,8 +55,7 @@ export class Pacing {
 
   private get isPaced(): boolean {
     const { clock, position } = this.kernel.machine;
-    const seconds = clock.now / clock.hz;
-    if (position < this.history.frontier || seconds < this.unpacedSeconds) return false;
-    return this.booted || seconds > LONGEST_BOOT_SECONDS;
+    const isEarly = this.isBooting || clock.now / clock.hz < this.unpacedSeconds;
+    return !isEarly && position >= this.history.frontier;
   }
 }

@@ -56,7 +56,9 @@ describe('debugging a real tree', { skip: !kernel && 'PINTOS_TREE is not set' },
     { skip: needs('tests/userprog/exec-multiple', kernel) },
     async (t) => {
       const attributes = { ...tree, test: 'tests/userprog/exec-multiple' };
-      const plain = await (await launch(t, { ...attributes, noDebug: true })).ended();
+      const unwatched = await launch(t, { ...attributes, noDebug: true });
+      await unwatched.nextEvent('terminated', 'pintos/idle');
+      const plain = unwatched.stdout;
       if (!/exec-multiple\) end/.test(plain)) return t.skip('this kernel cannot run the test yet');
       const breakpoints = { 'tests/userprog/child-simple.c': ['"run"'] };
       const pintos = await launchToStop(t, attributes, { breakpoints, filters: [] });

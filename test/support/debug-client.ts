@@ -48,10 +48,12 @@ export class DebugClient extends ProtocolClient {
   /** What the setup's breakpoint requests answered. */
   bound = [];
   private readonly taken = new Set();
+  private readonly gone = once(this.process, 'close').then(() => assert.fail('The adapter ended.'));
 
   constructor(readonly root = SAMPLE) {
     super();
     this.process.stdin.on('error', () => {});
+    this.gone.catch(() => {});
     this.connect(this.process.stdout, this.process.stdin);
     this.process.on('exit', () => this.emit('change'));
   }
@@ -66,7 +68,7 @@ export class DebugClient extends ProtocolClient {
 
   /** Resolves to the response's body; rejects with its message. */
   async request(command: string, args?: object) {
-    return (await this.send(command, args)).body;
+    return (await Promise.race([this.send(command, args), this.gone])).body;
   }
 
   async until(found: () => unknown, what = String(found)) {
