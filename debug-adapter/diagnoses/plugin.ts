@@ -54,6 +54,7 @@ export function attachDiagnoses(host: PluginHost): Plugin {
     kernel,
     history,
     calls: host.syscalls.calls,
+    paths: host.paths,
     isOn: (kind) => (kind === 'user-fault' ? host.isFilterOn(kind) : settings[kind] !== false),
     onDiagnosis,
     onUnavailable: (sentence) => kernel.info.elf.hasDebugInfo && host.print(sentence),

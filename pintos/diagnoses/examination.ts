@@ -4,6 +4,7 @@ import type { Machine } from '../../emulator/machine';
 import { Hooks } from '../kernel/hooks';
 import type { StateKeeper } from '../kernel/processes';
 import type { RunningKernel } from '../kernel/running-kernel';
+import type { SourcePaths } from '../kernel/source-paths';
 import type { KernelThread } from '../kernel/threads';
 import type { CallTracker } from '../syscalls/call-tracker';
 import type { Diagnosis, FindingKind, ReportFrame } from './diagnosis';
@@ -17,6 +18,7 @@ const MAX_FRAMES = 40;
 export interface ExaminationOptions {
   kernel: RunningKernel;
   calls: CallTracker;
+  paths?: SourcePaths;
   history?: StateKeeper;
   isOn(kind: FindingKind): boolean;
   /** Called again for the same finding whenever history goes over it again. */
@@ -111,6 +113,16 @@ export class Examination {
 
   framesAt(addresses: readonly number[]): ReportFrame[] {
     return framesOfAddresses(this.kernel.info, addresses);
+  }
+
+  /** A kernel function as a frame, for a fault that shows only after it has returned. */
+  functionFrame(name: string): ReportFrame | undefined {
+    const address = this.kernel.functionAddress(name);
+    return address === undefined ? undefined : this.framesAt([address]).at(-1);
+  }
+
+  localPath(recorded: string): string | undefined {
+    return this.options.paths?.toLocal(recorded);
   }
 
   currentThread(): KernelThread {

@@ -50,11 +50,12 @@ function traceInto(file: JsonLinesFile, { calls }: ObservedKernel): Required<Att
 
 function diagnoseInto(
   file: JsonLinesFile,
-  { kernel, calls, paths }: ObservedKernel,
+  observed: ObservedKernel,
   warn: (sentence: string) => void,
 ): Required<Attachment> {
-  const onDiagnosis = (diagnosis: Diagnosis): void => file.write(withLocalFiles(diagnosis, paths));
+  const onDiagnosis = (diagnosis: Diagnosis): void =>
+    file.write(withLocalFiles(diagnosis, observed.paths));
   const isOn = isDiagnosisKind;
-  const diagnoses = new Diagnoses({ kernel, calls, isOn, onDiagnosis, onUnavailable: warn });
+  const diagnoses = new Diagnoses({ ...observed, isOn, onDiagnosis, onUnavailable: warn });
   return { finish: ({ ending }) => diagnoses.examineEnd(stopReasonOf(ending)) };
 }

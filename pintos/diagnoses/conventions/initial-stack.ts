@@ -25,10 +25,9 @@ export function watchInitialStacks(exam: Examination): void {
     const problem = checkArguments(machine.memory, machine.registers.esp, state.commandLines);
     if (!problem) return;
     exam.report('bad-user-stack', problem.rule, () => {
-      const builder = kernel.functionAddress('start_process');
+      const builder = exam.functionFrame('start_process');
       const message = `${process.name} starts with a stack that main cannot use: ${problem.text}.`;
-      const built = builder === undefined ? [] : exam.framesAt([builder]);
-      return { message, stack: [...built, ...exam.stack().slice(0, 1)] };
+      return { message, stack: builder ? [builder] : exam.stack() };
     });
   });
 }

@@ -1,6 +1,7 @@
 import { PHYS_BASE, Vector } from '../../kernel/layout';
 import type { TracedCall } from '../../syscalls/call-tracker';
 import { formatCall, formatWord } from '../../syscalls/decode';
+import { findHandlerLine } from '../../syscalls/handler-line';
 import type { ReportFrame } from '../diagnosis';
 import type { Examination } from '../examination';
 
@@ -98,13 +99,14 @@ export class UnsetResultWatcher {
       const message =
         `The handler returned from ${formatCall(call)} without writing f->eax. ` +
         `The program gets ${got}, which is only what it had in eax before the call.`;
-      return { message, stack: [...this.handlerFrame(), ...this.exam.stack()] };
+      return { message, stack: [...this.handlerFrame(call), ...this.exam.stack()] };
     });
   }
 
-  private handlerFrame(): ReportFrame[] {
-    const address = this.exam.kernel.functionAddress('syscall_handler');
-    return address === undefined ? [] : this.exam.framesAt([address]);
+  private handlerFrame({ name }: TracedCall): ReportFrame[] {
+    const frame = this.exam.functionFrame('syscall_handler');
+    const file = frame?.file && this.exam.localPath(frame.file);
+    return frame ? [{ ...frame, line: (file && findHandlerLine(file, name)) || frame.line }] : [];
   }
 }
 

@@ -119,7 +119,7 @@ describe('a kernel stack overflow', options, () => {
       'local variables of large_frame take 50',
     ));
   it('is not a stack that is deep but fits', () =>
-    expectQuiet('cat !shallow_recursion !fitting_frame'));
+    expectQuiet('cat !shallow_recursion!fitting_frame'));
 });
 
 describe('the heap', options, () => {
@@ -170,7 +170,7 @@ describe('the heap', options, () => {
   it("names the student's line for a file that is never closed", () =>
     expectFirst('cat !unclosed_file', 'leak', `for unclosed_file ${place('unclosed')}`));
   it('accepts blocks of all sizes, word-wise reads, and a pointer into a kept block', () =>
-    expectQuiet('cat !sound_heap !kept_block'));
+    expectQuiet('cat !sound_heap!kept_block'));
 });
 
 describe('threads that wait', options, () => {

@@ -1,5 +1,6 @@
 /* Mistakes for the diagnoses to find, and their correct twins. This file becomes part of a copy
-   of the sample's kernel, where open("!NAME") runs the function NAME. */
+   of the sample's kernel, where open("!NAME") runs the function NAME,
+   and open("!A!B") runs two. */
 #include <string.h>
 #include "filesys/file.h"
 #include "threads/malloc.h"
@@ -245,9 +246,15 @@ static bool make_mistake(struct intr_frame *f)
     if (*(int *) f->esp != SYS_OPEN || name[0] != '!')
         return false;
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
-        if (strcmp(cases[i].name, name + 1) != 0)
+        size_t length = strlen(cases[i].name);
+        if (memcmp(cases[i].name, name + 1, length) != 0)
             continue;
         cases[i].run();
+        name += 1 + length;
+        if (*name == '!') {
+            i = -1;
+            continue;
+        }
         if (cases[i].run != no_result && cases[i].run != same_result)
             f->eax = -1;
         return true;
