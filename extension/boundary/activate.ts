@@ -10,7 +10,10 @@ import { whileTreesExist } from '../workspace/while-trees-exist';
 import { callAt, locationOf, type NamedCall, rangeOf } from './calls';
 import { provideCodeLenses } from './lenses';
 
-const C_FILES: vscode.DocumentSelector = ['c', 'cpp'].map((language) => ({ scheme: 'file', language }));
+const C_FILES: vscode.DocumentSelector = ['c', 'cpp'].map((language) => ({
+  scheme: 'file',
+  language,
+}));
 
 export function activateBoundary(context: vscode.ExtensionContext): void {
   const { languages } = vscode;
@@ -24,7 +27,9 @@ export function activateBoundary(context: vscode.ExtensionContext): void {
       ),
     }),
     languages.registerImplementationProvider(C_FILES, {
-      provideImplementation: forCall(({ root, call }) => locationOf(findHandler(root, call.constant))),
+      provideImplementation: forCall(({ root, call }) =>
+        locationOf(findHandler(root, call.constant)),
+      ),
     }),
   ]);
 }
@@ -41,7 +46,9 @@ function forCall<Answer>(
 function describe({ root, call }: NamedCall): vscode.Hover {
   const text = new vscode.MarkdownString();
   text.isTrusted = { enabledCommands: ['pintos.goToHandler'] };
-  text.appendText(`System call ${call.number} in this tree (${call.constant}). ${ruleOf(call.name) ?? ''}`);
+  text.appendText(
+    `System call ${call.number} in this tree (${call.constant}). ${ruleOf(call.name) ?? ''}`,
+  );
   // A bracket in a folder's name would end the link.
   const query = encodeURIComponent(JSON.stringify([root, call.name])).replace(/[()]/g, (bracket) =>
     bracket === '(' ? '%28' : '%29',

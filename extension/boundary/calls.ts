@@ -13,7 +13,10 @@ export interface NamedCall {
 }
 
 /** In the kernel only the constant counts: its own `write` or `exit` is another function. */
-export function callAt(document: vscode.TextDocument, position: vscode.Position): NamedCall | undefined {
+export function callAt(
+  document: vscode.TextDocument,
+  position: vscode.Position,
+): NamedCall | undefined {
   const root = treeOfFile(document.fileName);
   const range = document.getWordRangeAtPosition(position, /\w+/);
   if (!root || !range) return undefined;

@@ -6,7 +6,10 @@ import { TestRunner } from './test-runner';
 
 export function activateCourseTests(context: vscode.ExtensionContext): void {
   whileTreesExist(context, () => {
-    const controller = vscode.tests.createTestController('pintos.courseTests', 'Pintos Course Tests');
+    const controller = vscode.tests.createTestController(
+      'pintos.courseTests',
+      'Pintos Course Tests',
+    );
     const items = new TestItems(controller);
     const runner = new TestRunner(controller, items);
     const { Run, Debug, Coverage } = vscode.TestRunProfileKind;

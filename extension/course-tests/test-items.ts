@@ -29,7 +29,10 @@ export class TestItems {
 
   /** The suites that a request touches, with only the items that it asks for. */
   chosenBy({ include, exclude = [] }: vscode.TestRunRequest): Suite[] {
-    const isUnder = (item: vscode.TestItem | undefined, tops: readonly vscode.TestItem[]): boolean =>
+    const isUnder = (
+      item: vscode.TestItem | undefined,
+      tops: readonly vscode.TestItem[],
+    ): boolean =>
       item !== undefined && (tops.some(({ id }) => id === item.id) || isUnder(item.parent, tops));
     const isChosen = ([, item]: [string, vscode.TestItem]): boolean =>
       (!include || isUnder(item, include)) && !isUnder(item, exclude);
@@ -62,7 +65,9 @@ export class TestItems {
 
   private addTest(top: vscode.TestItem, { name, group, checker }: CourseTest): vscode.TestItem {
     const groupId = `${top.id}:${group}`;
-    const parent = top.children.get(groupId) ?? this.controller.createTestItem(groupId, group.replace(/^tests\//, ''));
+    const parent =
+      top.children.get(groupId) ??
+      this.controller.createTestItem(groupId, group.replace(/^tests\//, ''));
     top.children.add(parent);
     const source = checker.replace(/\.ck$/, '.c');
     const uri = vscode.Uri.file(existsSync(source) ? source : checker);

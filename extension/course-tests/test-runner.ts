@@ -91,14 +91,25 @@ export class TestRunner {
   }
 }
 
-function report(run: vscode.TestRun, item: vscode.TestItem, result: TestResult, outputFile: string): void {
+function report(
+  run: vscode.TestRun,
+  item: vscode.TestItem,
+  result: TestResult,
+  outputFile: string,
+): void {
   const { passed, message, comparison, seconds } = result;
-  const output = existsSync(outputFile) ? readFileSync(outputFile, 'utf8').slice(-SHOWN_OUTPUT) : '';
+  const output = existsSync(outputFile)
+    ? readFileSync(outputFile, 'utf8').slice(-SHOWN_OUTPUT)
+    : '';
   const text = `${output}${passed ? 'pass' : 'FAIL'} ${result.name}\n\n`;
   run.appendOutput(text.replace(/\r?\n/g, '\r\n'), undefined, item);
   if (passed) return run.passed(item, seconds * 1000);
   const failure = comparison
-    ? vscode.TestMessage.diff('The output differs from what the checker expects.', comparison.expected, comparison.actual)
+    ? vscode.TestMessage.diff(
+        'The output differs from what the checker expects.',
+        comparison.expected,
+        comparison.actual,
+      )
     : new vscode.TestMessage(message);
   if (item.uri) failure.location = new vscode.Location(item.uri, new vscode.Position(0, 0));
   run.failed(item, failure, seconds * 1000);

@@ -24,7 +24,9 @@ export function activateLanguage(context: vscode.ExtensionContext): void {
       if (!enabled || !vscode.workspace.isTrusted) return stop();
       const flags = await readFlags();
       if (flags.size === 0) return;
-      server ??= installedServer(context.extension.id) ?? new (await import('./own-clangd')).OwnClangd(context);
+      server ??=
+        installedServer(context.extension.id) ??
+        new (await import('./own-clangd')).OwnClangd(context);
       await server.configure(flags);
     };
     const refresh = (): void => void (latest = latest.then(configure).catch(note));

@@ -1,14 +1,22 @@
 // Where the student has a C extension already, it gets our flags and we start no second server.
 import * as vscode from 'vscode';
-import { type CppToolsApi, type CustomConfigurationProvider, getCppToolsApi, type SourceFileConfiguration, Version } from 'vscode-cpptools';
+import {
+  type CppToolsApi,
+  type CustomConfigurationProvider,
+  getCppToolsApi,
+  type SourceFileConfiguration,
+  Version,
+} from 'vscode-cpptools';
 import type { CompileCommand } from '../../pintos/language/compile-commands';
 import { writeDatabaseInTree } from '../../pintos/language/database-file';
 import type { CServer, TreeFlags } from './c-server';
 
 export function installedServer(ourId: string): CServer | undefined {
-  if (vscode.extensions.getExtension('llvm-vs-code-extensions.vscode-clangd')) return clangdExtension;
+  if (vscode.extensions.getExtension('llvm-vs-code-extensions.vscode-clangd'))
+    return clangdExtension;
   const engine = vscode.workspace.getConfiguration('C_Cpp').get('intelliSenseEngine', '');
-  const hasCppTools = vscode.extensions.getExtension('ms-vscode.cpptools') && !/disabled/i.test(engine);
+  const hasCppTools =
+    vscode.extensions.getExtension('ms-vscode.cpptools') && !/disabled/i.test(engine);
   return hasCppTools ? new CppTools(ourId) : undefined;
 }
 

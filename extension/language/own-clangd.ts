@@ -40,14 +40,17 @@ export class OwnClangd implements CServer {
     const { storageUri, globalStorageUri } = this.context;
     const folder = vscode.Uri.joinPath(storageUri ?? globalStorageUri, 'clangd').fsPath;
     const commands = [...flags.values()].flat();
-    const command = vscode.workspace.getConfiguration('pintos').get('language.clangdPath', 'clangd');
+    const command = vscode.workspace
+      .getConfiguration('pintos')
+      .get('language.clangdPath', 'clangd');
     const served = JSON.stringify([command, commands]);
     if (served === this.served) return;
     this.served = served;
     writeDatabase(folder, commands);
     // Open files would keep their old flags until they were edited.
     await this.stop();
-    if ((await runProcess(command, ['--version'], folder)).status !== 0) return this.tellOnce(command);
+    if ((await runProcess(command, ['--version'], folder)).status !== 0)
+      return this.tellOnce(command);
     const args = [`--compile-commands-dir=${folder}`, '--header-insertion=never', '--log=error'];
     const documentSelector = [...flags.keys()].map((root) => ({
       scheme: 'file',

@@ -2,7 +2,10 @@ import * as vscode from 'vscode';
 import { onDidChangeTrees, workspaceTrees } from './trees';
 
 /** Keeps what `start` registers only while the workspace has a Pintos tree. */
-export function whileTreesExist(context: vscode.ExtensionContext, start: () => vscode.Disposable[]): void {
+export function whileTreesExist(
+  context: vscode.ExtensionContext,
+  start: () => vscode.Disposable[],
+): void {
   let registered: vscode.Disposable | undefined;
   const stop = (): void => {
     registered?.dispose();

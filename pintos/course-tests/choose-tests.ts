@@ -11,7 +11,10 @@ export function chooseTests(all: CourseTest[], names: string[]): Set<string> {
       const wanted = typed.replaceAll('\\', '/').replace(/\.(c|ck|output|result)$|\/$/, '');
       const matches = all.filter(({ name }) => `/${name}/`.includes(`/${wanted}/`));
       if (matches.length > 0) return matches.map(({ name }) => name);
-      const nearest = nearestName(posix.basename(wanted), all.map(({ name }) => posix.basename(name)));
+      const nearest = nearestName(
+        posix.basename(wanted),
+        all.map(({ name }) => posix.basename(name)),
+      );
       const advice = nearest ? `did you mean ${nearest}?` : 'leave the names out to run them all.';
       throw new UserError(`This project has no test called ${typed}; ${advice}`);
     }),

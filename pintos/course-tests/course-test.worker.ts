@@ -12,7 +12,10 @@ serveJobs<TestJob, TestJobResult>(async ({ buildFolder, test, judged, coverage }
   const start = performance.now();
   const executed = new Map<number, number>();
   const attach = ({ machine }: Boot): void => {
-    if (coverage) machine.onNewCode((address, length) => executed.set(address, Math.max(length, executed.get(address) ?? 0)));
+    if (coverage)
+      machine.onNewCode((address, length) =>
+        executed.set(address, Math.max(length, executed.get(address) ?? 0)),
+      );
   };
   let refusal: string | undefined;
   try {

@@ -30,7 +30,8 @@ export class KernelCoverage {
     for (const { address, size } of info.elf.sections.filter((section) => section.executable)) {
       for (const row of info.linesIn(address, address + size)) {
         const file = paths.toLocal(row.file);
-        if (!file?.endsWith('.c') || row.line === 0 || /^tests\b/.test(relative(root, file))) continue;
+        if (!file?.endsWith('.c') || row.line === 0 || /^tests\b/.test(relative(root, file)))
+          continue;
         const lines = coverage.get(file) ?? new Map<number, boolean>();
         coverage.set(file, lines.set(row.line, lines.get(row.line) || ran.has(row.address)));
       }
@@ -43,7 +44,9 @@ export class KernelCoverage {
 export function formatLcov(coverage: LineCoverage): string {
   return [...coverage]
     .map(([file, lines]) => {
-      const records = [...lines].sort(([a], [b]) => a - b).map(([line, ran]) => `DA:${line},${Number(ran)}\n`);
+      const records = [...lines]
+        .sort(([a], [b]) => a - b)
+        .map(([line, ran]) => `DA:${line},${Number(ran)}\n`);
       return `SF:${file}\n${records.join('')}end_of_record\n`;
     })
     .join('');

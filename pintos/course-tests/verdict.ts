@@ -24,10 +24,15 @@ export function judge({ name, checker }: CourseTest, buildFolder: string): Verdi
     timeout: CHECKER_TIMEOUT_MS,
   });
   if (run.error && 'code' in run.error && run.error.code === 'ENOENT') {
-    throw new UserError('The course’s checkers are Perl scripts, so install Perl and put it on PATH.');
+    throw new UserError(
+      'The course’s checkers are Perl scripts, so install Perl and put it on PATH.',
+    );
   }
   if (existsSync(result)) return parseResult(readFileSync(result, 'utf8'));
-  return { passed: false, message: `The checker gave no verdict: ${run.error?.message ?? run.stderr}` };
+  return {
+    passed: false,
+    message: `The checker gave no verdict: ${run.error?.message ?? run.stderr}`,
+  };
 }
 
 export function parseResult(text: string): Verdict {
@@ -38,8 +43,10 @@ export function parseResult(text: string): Verdict {
 
 /** A checker lists each acceptable output, followed by either a diff or the actual output. */
 function closestComparison(message: string): Verdict['comparison'] {
-  const pattern = /^Acceptable output:\n((?: {2}.*\n)*)(?:Differences in .*|Actual output:)\n((?:[ +-] .*\n)*)/gm;
-  const withoutMarks = (lines: string): string => lines.replace(/^- .*\n/gm, '').replace(/^../gm, '');
+  const pattern =
+    /^Acceptable output:\n((?: {2}.*\n)*)(?:Differences in .*|Actual output:)\n((?:[ +-] .*\n)*)/gm;
+  const withoutMarks = (lines: string): string =>
+    lines.replace(/^- .*\n/gm, '').replace(/^../gm, '');
   const changes = (match: string[]): number => match[2].match(/^[+-]/gm)?.length ?? 0;
   const [closest] = [...`${message}\n`.matchAll(pattern)].sort((a, b) => changes(a) - changes(b));
   return closest && { expected: withoutMarks(closest[1]), actual: withoutMarks(closest[2]) };

@@ -54,7 +54,11 @@ export function findHandler(root: string, constant: string): HandlerPlace | unde
     .filter((file) => file.endsWith('.c') && sideOf(root, file) === 'kernel')
     .sort((first, second) => rank(first) - rank(second))
     .map((file) => ({ file, text: readSourceText(file) }));
-  const uses = [`\\bcase\\s+(${constant})\\b`, `\\[\\s*(${constant})\\s*\\]`, `\\b(${constant})\\b`];
+  const uses = [
+    `\\bcase\\s+(${constant})\\b`,
+    `\\[\\s*(${constant})\\s*\\]`,
+    `\\b(${constant})\\b`,
+  ];
   for (const { file, text } of sources.filter((source) => source.text.includes(constant))) {
     for (const pattern of uses) {
       const place = search(text, pattern);

@@ -25,7 +25,8 @@ const AS_LENIENT_AS_GCC = [
   '-Wno-error=return-type',
 ];
 /** The flags that change what the code means. The others differ between compilers. */
-const MEANINGFUL = /^-([DU].|std=|nostdinc$|ffreestanding$|fno-builtin|W(?![alp],|error|system-headers))/;
+const MEANINGFUL =
+  /^-([DU].|std=|nostdinc$|ffreestanding$|fno-builtin|W(?![alp],|error|system-headers))/;
 const NAMES_A_PATH = /^(-I|-isystem|-iquote|-include)(.*)$/;
 
 function meaningfulFlags(words: string[], folder: string): string[] {
@@ -40,7 +41,11 @@ function meaningfulFlags(words: string[], folder: string): string[] {
 }
 
 /** Adds the files that make would compile in a folder, unless they are there already. */
-async function collect(flags: Map<string, string[]>, folder: string, args: string[]): Promise<void> {
+async function collect(
+  flags: Map<string, string[]>,
+  folder: string,
+  args: string[],
+): Promise<void> {
   for (const line of (await dryRun(folder, args)).split('\n')) {
     if (!/\s-c\s/.test(line)) continue;
     for (const { words } of splitCommands(line)) {
@@ -52,7 +57,10 @@ async function collect(flags: Map<string, string[]>, folder: string, args: strin
 }
 
 /** Nothing is built. A header, or a file that no Makefile lists, gets a neighbour's flags. */
-export async function compileCommands(root: string, buildFolder: string): Promise<CompileCommand[]> {
+export async function compileCommands(
+  root: string,
+  buildFolder: string,
+): Promise<CompileCommand[]> {
   const listed = new Map<string, string[]>();
   await collect(listed, buildFolder, ['--file=../../Makefile.build', 'all']);
   const examples = join(root, 'examples');

@@ -37,7 +37,9 @@ function runMake(cwd: string, args: string[], input: string): Promise<string> {
   return new Promise((succeed, fail) => {
     const make = execFile('make', [...OPTIONS, ...args], options, (error, stdout, stderr) => {
       if (error?.code === 'ENOENT') {
-        fail(new UserError('This needs make to read the Makefiles, so install it and put it on PATH.'));
+        fail(
+          new UserError('This needs make to read the Makefiles, so install it and put it on PATH.'),
+        );
       } else if (error?.killed || !stdout.includes('Updating goal targets')) {
         const cause = stderr.trim().split('\n').at(-1) || 'it did not finish';
         fail(new UserError(`make cannot read this tree’s Makefiles, so mend them: ${cause}`));

@@ -39,7 +39,9 @@ function checkWritable(file: string | undefined): void {
   try {
     if (file !== undefined) accessSync(dirname(resolve(file)), constants.W_OK);
   } catch {
-    throw new UserError(`${file} cannot be written; name a file in a folder that you can write to.`);
+    throw new UserError(
+      `${file} cannot be written; name a file in a folder that you can write to.`,
+    );
   }
 }
 
@@ -47,7 +49,8 @@ async function test(build: string, names: string[], options: Options): Promise<v
   const { folder } = openKernelBuild(resolve(build));
   [options.junit, options.coverage].forEach(checkWritable);
   const all = await listCourseTests(folder);
-  if (all.length === 0) throw new UserError(`${folder} has no tests; check TEST_SUBDIRS in its Make.vars.`);
+  if (all.length === 0)
+    throw new UserError(`${folder} has no tests; check TEST_SUBDIRS in its Make.vars.`);
   const coverage = options.coverage === undefined ? undefined : new KernelCoverage(folder);
   const finished = new Map<string, TestResult>();
   await runCourseTests(folder, all, chooseTests(all, names), {
@@ -62,7 +65,8 @@ async function test(build: string, names: string[], options: Options): Promise<v
   const failures = results.filter(({ passed }) => !passed).length;
   if (options.junit) writeFileSync(options.junit, formatJunit(basename(dirname(folder)), results));
   if (options.coverage && coverage) writeFileSync(options.coverage, formatLcov(coverage.lines()));
-  if (options.json) console.log(JSON.stringify(results, ['name', 'passed', 'message', 'seconds'], 2));
+  if (options.json)
+    console.log(JSON.stringify(results, ['name', 'passed', 'message', 'seconds'], 2));
   else console.log(`\n${results.length - failures} of ${results.length} tests passed.`);
   if (failures > 0) process.exitCode = 1;
 }
