@@ -8,8 +8,8 @@ export interface MemoryTarget {
   name: string;
   address: number;
   size: number;
-  /** For user addresses. The thread tells this address space from others that use the same page. */
-  space?: { pageDirectory: number; thread: number; tid: number };
+  /** For user addresses. Other address spaces will use the same page directory in their time. */
+  space?: { pageDirectory: number; process?: number; thread: number; tid: number };
 }
 
 type Access = 'read' | 'write';
@@ -132,7 +132,7 @@ export class MemoryWatcher {
     if (!space) return true;
     const { processes, threads } = this.kernel;
     const process = processes.of(space.pageDirectory);
-    if (process) return process.tid === space.tid;
+    if (process) return space.process ? process.id === space.process : process.tid === space.tid;
     // The loader fills an address space before it becomes a process.
     const loading = threads.at(space.thread);
     return loading.tid === space.tid && loading.pageDirectory === space.pageDirectory;

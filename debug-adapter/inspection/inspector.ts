@@ -152,6 +152,6 @@ export class Inspector {
     const process = kernel.processes.of(pageDirectory);
     const thread = process?.thread ?? entry.thread;
     const tid = process?.tid ?? kernel.threads.tidAt(thread);
-    return { name, address, size, space: { pageDirectory, thread, tid } };
+    return { name, address, size, space: { pageDirectory, process: process?.id, thread, tid } };
   }
 }
