@@ -10,37 +10,26 @@ const VARIABLES = '.debug-variables .monaco-list-row';
 describe('a student who presses F5 in the sample', () => {
   const editor = useEditor();
   const then = story();
-  const innermost = async () => (await editor.callStack())[0];
-
-  /** Presses a stepping key and waits for the stop that follows. */
-  async function step(key: string) {
-    const position = () =>
-      editor.evaluate(async (vscode) => {
-        if (!(vscode.debug.activeStackItem instanceof vscode.DebugStackFrame)) return undefined;
-        return (await vscode.debug.activeDebugSession!.customRequest('pintos/position')).position;
-      });
-    const before = await editor.until(position);
-    await editor.press(key);
-    await editor.until(async () => (await position()) > before);
-    await editor.until(innermost);
-  }
 
   async function stepUntil(key: string, name: string) {
-    for (let steps = 0; steps < 6 && (await innermost()) !== name; steps++) await step(key);
-    await editor.waitForStop(name);
+    for (let steps = 1; (await editor.step(key)) !== name; steps++) assert.ok(steps < 4);
   }
 
   then('stops on the first write, with no launch.json and no question', async () => {
     await editor.setBreakpoint('examples/tour.c', 'write(STDOUT_FILENO');
     await editor.press('F5');
     await editor.waitForStop('main');
+    await editor.makeRoomInDebugView();
     await editor.waitForTerminal('Boot complete');
     assert.ok(!existsSync(join(editor.folder, '.vscode')));
   });
 
   then('steps into the kernel, and sees the call and main in one stack', async () => {
     await stepUntil('F11', 'syscall_handler');
-    assert.match((await editor.callStack()).join(' < '), /^syscall_handler .*0x30.* write < main/);
+    await editor.waitForText(
+      '.debug-call-stack .label',
+      /^syscall_handler$[^]*0x30.*\nwrite\nmain/m,
+    );
     await editor.expand('Interrupt frame');
     await editor.waitForText(VARIABLES, /write\(fd=1, buffer=0x\w+ "Hello, world!\\n", size=14\)/);
   });
@@ -58,7 +47,7 @@ describe('a student who presses F5 in the sample', () => {
   then('steps out to the program, and sees the result beside its line', async () => {
     await stepUntil('Shift+F11', 'main');
     await editor.waitForTerminal('Hello, world!');
-    await step('F10');
+    await editor.step('F10');
     await editor.waitForText('.view-line', 'written = 14');
   });
 
@@ -72,7 +61,7 @@ describe('a student who presses F5 in the sample', () => {
 
   then('asks who last wrote a variable, and is taken there', async () => {
     await editor.setBreakpoint('examples/tour.c', 'seek(reader');
-    await step('F5');
+    await editor.step('F5');
     await editor.openFile('examples/tour.c', 'steps_passed;');
     await editor.runCommand('Pintos: Who Last Wrote This?');
     await editor.waitForStop('finish');

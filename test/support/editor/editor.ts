@@ -136,6 +136,41 @@ export class Editor {
     return (await this.textOf('.debug-call-stack .stack-frame .label.expression')).split('\n');
   }
 
+  /** Lists show only the rows that fit, so this widens the side bar and folds its lesser panes. */
+  async makeRoomInDebugView(): Promise<void> {
+    for (const name of ['Watch', 'Breakpoints']) {
+      const header = this.page.locator(`.pane-header.expanded[aria-label^="${name}"]`);
+      if (await header.isVisible()) await header.locator('.twisty-container').click();
+    }
+    const { x, y, width } = (await this.page.locator('.part.sidebar').boundingBox())!;
+    await this.page.mouse.move(x + width + 1, y + 300);
+    await this.page.mouse.down();
+    await this.page.mouse.move(x + 520, y + 300, { steps: 2 });
+    await this.page.mouse.up();
+  }
+
+  /** Presses a key that resumes Pintos, and returns the function in which it stops next. */
+  async step(key: string): Promise<string> {
+    const place = () =>
+      this.evaluate(async (vscode) => {
+        const frame = vscode.debug.activeStackItem;
+        if (!(frame instanceof vscode.DebugStackFrame)) return undefined;
+        const { session, threadId } = frame;
+        const { position, running } = await session.customRequest('pintos/position');
+        if (running) return undefined;
+        const { stackFrames } = await session.customRequest('stackTrace', { threadId });
+        return { position, name: stackFrames[0].name };
+      }).catch(() => undefined);
+    const before = await this.until(place);
+    await this.press(key);
+    const { name } = await this.until(async () => {
+      const now = await place();
+      return now?.position === before!.position ? undefined : now;
+    });
+    await this.waitForStop(name);
+    return name;
+  }
+
   async waitForStop(functionName: string): Promise<void> {
     await this.waitFor(async () => (await this.callStack())[0], new RegExp(`^${functionName}\\b`));
   }
