@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { appendFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe } from 'node:test';
+import { describe, it } from 'node:test';
 import { story } from '../../support/editor/story';
 import { useEditor } from '../../support/editor/use-editor';
 import { NO_COMPILER } from '../../support/sample-variant';
@@ -15,7 +15,7 @@ describe('F5 in a tree that is being worked on', { skip: NO_COMPILER }, () => {
   const ended = () => editor.until(() => editor.evaluate((api) => !api.debug.activeDebugSession));
 
   then('asks what to run when no program is open, and remembers it', async () => {
-    await editor.setBreakpoint('userprog/syscall.c', 'f->esp');
+    await editor.setBreakpoint('userprog/syscall.c', 'switch (number)');
     await editor.press('F5');
     await editor.pick('hello');
     await editor.waitForStop('syscall_handler');
@@ -65,7 +65,7 @@ describe('F5 in a tree that is being worked on', { skip: NO_COMPILER }, () => {
     await editor.stopDebugging();
   });
 
-  then('says so when only the handed-out process_wait is left', async () => {
+  it('says so when only the handed-out process_wait is left', async () => {
     const source = readFileSync(path('userprog/process.c'), 'utf8');
     const spinning = source.replace(/(\nint process_wait\(.*\n\{)/, '$1 for (;;) continue;');
     writeFileSync(path('userprog/process.c'), spinning);
@@ -79,7 +79,7 @@ describe('F5 in a tree that is being worked on', { skip: NO_COMPILER }, () => {
     await ended();
   });
 
-  then('cleans and builds with tasks', async () => {
+  it('cleans and builds with tasks', async () => {
     await editor.runCommand('Tasks: Run Task');
     await editor.pick(/^\s*pintos\s*$/);
     await editor.pick('pintos: clean');

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe } from 'node:test';
+import { describe, it } from 'node:test';
 import { story } from '../../support/editor/story';
 import { useEditor } from '../../support/editor/use-editor';
 
@@ -34,12 +34,13 @@ describe('a student who presses F5 in the sample', () => {
     await editor.waitForText(VARIABLES, /write\(fd=1, buffer=0x\w+ "Hello, world!\\n", size=14\)/);
   });
 
-  then('hovers over a member, and gets the whole expression', async () => {
+  it('hovers over a member, and gets the whole expression', async () => {
     await editor.openFile('userprog/syscall.c', '->esp');
     await editor.evaluate((vscode) =>
       vscode.commands.executeCommand('cursorMove', { to: 'right', value: 3 }),
     );
-    await editor.runCommand('Debug: Show Hover');
+    await editor.press('ControlOrMeta+k');
+    await editor.press('ControlOrMeta+i');
     await editor.waitForText('.debug-hover-widget', /0xbfff/);
     await editor.press('Escape');
   });
@@ -51,7 +52,7 @@ describe('a student who presses F5 in the sample', () => {
     await editor.waitForText('.view-line', 'written = 14');
   });
 
-  then('switches to hexadecimal and back', async () => {
+  it('switches to hexadecimal and back', async () => {
     await editor.runCommand('Pintos: Toggle Hexadecimal');
     await editor.expand('Locals');
     await editor.waitForText(VARIABLES, /written.*0x0*e$/m);

@@ -145,7 +145,7 @@ export class Editor {
     const { x, y, width } = (await this.page.locator('.part.sidebar').boundingBox())!;
     await this.page.mouse.move(x + width + 1, y + 300);
     await this.page.mouse.down();
-    await this.page.mouse.move(x + 520, y + 300, { steps: 2 });
+    await this.page.mouse.move(x + 610, y + 300, { steps: 2 });
     await this.page.mouse.up();
   }
 
