@@ -11,6 +11,6 @@ for (const name of ['assembly', 'linker-script', 'output']) {
     const args = [RUNNER, `test/syntaxes/${name}.fixture`];
     const run = spawnSync(process.execPath, args, { cwd: INSTALL_ROOT, encoding: 'utf8' });
     assert.equal(run.status, 0, run.stdout + run.stderr);
-    assert.match(run.stdout, /run successfully/);
+    assert.match(run.stdout, /^✓ /);
   });
 }

@@ -1,12 +1,13 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { accessSync, constants, writeFileSync } from 'node:fs';
-import { basename, dirname, resolve } from 'node:path';
+import { accessSync, constants, existsSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { build } from '../../../pintos/build/build';
 import { chooseTests } from '../../../pintos/course-tests/choose-tests';
 import { formatLcov, KernelCoverage } from '../../../pintos/course-tests/coverage';
 import { formatJunit } from '../../../pintos/course-tests/junit';
 import { runCourseTests, type TestResult } from '../../../pintos/course-tests/run-tests';
 import { listCourseTests } from '../../../pintos/tree/course-tests';
-import { openKernelBuild } from '../../../pintos/tree/kernel-build';
+import { openKernelBuild, refuseUnsupportedTree } from '../../../pintos/tree/kernel-build';
 import { UserError } from '../../../pintos/user-error';
 
 interface Options {
@@ -14,17 +15,19 @@ interface Options {
   coverage?: string;
   jobs?: number;
   json?: boolean;
+  build: boolean;
 }
 
 export function addTestCommand(program: Command): void {
   program
     .command('test')
-    .description("run a built project's course tests on all cores, judged by the tree's checkers")
+    .description("run a project's course tests on all cores, judged by the tree's checkers")
     .argument('<build>', 'a build folder, such as userprog/build')
     .argument('[names...]', 'tests or groups, such as args-none or tests/filesys (default: all)')
     .option('--junit <file>', 'write the results as JUnit XML')
     .option('--coverage <file>', "write the kernel's line coverage in lcov's format")
     .option('--jobs <count>', 'tests to run at once (default: one for each core)', parseCount)
+    .option('--no-build', 'use the build as it is, without running make first')
     .option('--json', 'print the results as JSON')
     .action(test);
 }
@@ -45,9 +48,19 @@ function checkWritable(file: string | undefined): void {
   }
 }
 
-async function test(build: string, names: string[], options: Options): Promise<void> {
-  const { folder } = openKernelBuild(resolve(build));
+/** `place` is a build folder, which need not exist yet, or the project above it. */
+async function buildWithTests(place: string): Promise<void> {
+  const kernel = basename(place) === 'build' ? place : join(place, 'build');
+  if (!existsSync(join(dirname(kernel), 'Make.vars'))) return;
+  refuseUnsupportedTree(resolve(kernel, '..', '..'));
+  const { outcome, message } = await build({ kernel, tests: true });
+  if (outcome === 'failed') throw new UserError(message);
+}
+
+async function test(place: string, names: string[], options: Options): Promise<void> {
   [options.junit, options.coverage].forEach(checkWritable);
+  if (options.build) await buildWithTests(resolve(place));
+  const { folder } = openKernelBuild(resolve(place));
   const all = await listCourseTests(folder);
   if (all.length === 0)
     throw new UserError(`${folder} has no tests; check TEST_SUBDIRS in its Make.vars.`);
