@@ -3,6 +3,7 @@ import { DebugInfoError } from '../../debug-info/debug-info-error';
 import type { Machine } from '../../emulator/machine';
 import { Hooks } from '../kernel/hooks';
 import type { StateKeeper } from '../kernel/processes';
+import { THREAD_MAGIC } from '../kernel/layout';
 import type { RunningKernel } from '../kernel/running-kernel';
 import type { SourcePaths } from '../kernel/source-paths';
 import type { KernelThread } from '../kernel/threads';
@@ -37,6 +38,7 @@ export class Examination {
   readonly returnAddresses: ReturnAddresses;
   /** After a panic the kernel's state means little, and the panic has been explained. */
   readonly state: { panicked: boolean; seen: { [Kind in FindingKind]?: readonly string[] } };
+  private magicOffset: number | undefined;
 
   constructor(private readonly options: ExaminationOptions) {
     this.kernel = options.kernel;
@@ -123,6 +125,12 @@ export class Examination {
 
   localPath(recorded: string): string | undefined {
     return this.options.paths?.toLocal(recorded);
+  }
+
+  /** Whether a page starts with an undamaged struct thread. */
+  isThread(page: number): boolean {
+    this.magicOffset ??= this.offsetOf('thread', 'magic') ?? 0;
+    return this.machine.memory.readU32(page + this.magicOffset) === THREAD_MAGIC;
   }
 
   currentThread(): KernelThread {

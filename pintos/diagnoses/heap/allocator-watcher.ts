@@ -15,6 +15,7 @@ type Operation =
   | { kind: 'malloc'; size: number; site: Site }
   | { kind: 'get pages'; count: number; user: boolean; forMalloc: boolean; site: Site }
   | { kind: 'free pages'; address: number; count: number; site: Site; wasThread: boolean }
+  | { kind: 'free'; block: Allocation }
   | { kind: 'other' };
 
 const OTHER: Operation = { kind: 'other' };
@@ -85,11 +86,10 @@ export class AllocatorWatcher {
   private onFree(address: number): void {
     if (address === 0) return;
     const block = this.heap.blockAt(address);
-    if (block?.address === address) {
-      if (block.freed) reportDoubleFree(this.exam, block);
-      else this.heap.setBlock({ ...block, freed: this.site() });
-    }
-    this.operations.expect(OTHER);
+    if (block?.address !== address) return this.operations.expect(OTHER);
+    if (block.freed) reportDoubleFree(this.exam, block);
+    else this.heap.beginFree({ ...block, freed: this.site() });
+    this.operations.expect({ kind: 'free', block });
   }
 
   private onGetPages(flags: number, count: number): void {
@@ -105,7 +105,7 @@ export class AllocatorWatcher {
       reportDoubleFree(this.exam, { ...first.run, freed: first.freed });
     }
     const site = this.site();
-    const wasThread = first.use === 'plain' && this.exam.kernel.threads.at(address).intact;
+    const wasThread = first.use === 'plain' && this.exam.isThread(address);
     for (const at of this.pagesOf(address, count)) {
       const page = this.heap.pageAt(at);
       if (page) this.heap.setPage(at, { ...page, use: 'being freed', freed: site });
@@ -123,15 +123,17 @@ export class AllocatorWatcher {
       if (!operation.wasThread) return;
       this.operations.forget(operation.address);
       this.leaks.searchIfAffordable();
+    } else if (operation.kind === 'free') {
+      this.heap.endFree(operation.block);
     } else if (operation.kind === 'malloc' && isKernelAddress(address)) {
       const { size, site } = operation;
-      this.heap.setBlock({ address, size, source: 'malloc', allocated: site });
+      this.heap.addBlock({ address, size, source: 'malloc', allocated: site });
     } else if (operation.kind === 'get pages' && isKernelAddress(address)) {
       const { count, user, forMalloc, site } = operation;
       const source = user ? 'user pool' : 'kernel pool';
       const run: Allocation = { address, size: count * PAGE_SIZE, source, allocated: site };
       for (const at of this.pagesOf(address, count)) {
-        this.heap.setPage(at, { use: forMalloc ? 'new arena' : 'plain', run, blocks: [] });
+        this.heap.setPage(at, { use: forMalloc ? 'busy arena' : 'plain', run, blocks: [] });
       }
     }
   }

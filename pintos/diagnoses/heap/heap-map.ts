@@ -19,7 +19,7 @@ export interface Allocation {
 
 export interface Page {
   /** Only `arena` and `freed` pages are watched: the allocator is at work on the others. */
-  readonly use: 'plain' | 'new arena' | 'arena' | 'being freed' | 'freed';
+  readonly use: 'plain' | 'busy arena' | 'arena' | 'being freed' | 'freed';
   readonly run: Allocation;
   readonly freed?: Site;
   /** The blocks that malloc has handed out here, freed ones too, in order of address. */
@@ -81,24 +81,44 @@ export class HeapMap {
     this.rewatch(address, old, page);
   }
 
-  /** Records a new or a freed block, in place of whatever lay there. */
-  setBlock(block: Allocation): void {
+  /** Records a new block, in place of whatever lay there. */
+  addBlock(block: Allocation): void {
+    this.forPagesOf(block, (address, page) => {
+      if (page.use === 'busy arena') return this.setPage(address, { ...page, use: 'arena' });
+      this.store(address, page);
+      const start = Math.max(block.address, address);
+      const end = Math.min(block.address + block.size, address + PAGE_SIZE);
+      this.watch?.remove(start - PHYS_BASE, end - start);
+    });
+  }
+
+  /** The watch rests until `endFree`, since free() writes all over the block and its page. */
+  beginFree(block: Allocation): void {
+    this.forPagesOf(block, (address, page) =>
+      this.setPage(address, { ...page, use: 'busy arena' }),
+    );
+  }
+
+  endFree({ address: start, size }: Allocation): void {
+    for (let address = pageStart(start); address < start + size; address += PAGE_SIZE) {
+      const page = this.pages.get(address);
+      if (page?.use === 'busy arena' && page.blocks.length > 0)
+        this.setPage(address, { ...page, use: 'arena' });
+    }
+  }
+
+  /** Gives each page of a block as it is with that block in it. */
+  private forPagesOf(block: Allocation, change: (address: number, page: Page) => void): void {
     const end = block.address + block.size;
     for (let address = pageStart(block.address); address < end; address += PAGE_SIZE) {
       const page = this.pages.get(address);
-      if (page?.use !== 'arena' && page?.use !== 'new arena') return;
-      const before = page.blocks.filter((other) => other.address + other.size <= block.address);
-      const after = page.blocks.filter((other) => other.address >= end);
-      const changed: Page = { ...page, use: 'arena', blocks: [...before, block, ...after] };
-      if (page.use === 'new arena') {
-        this.setPage(address, changed);
-        continue;
-      }
-      this.store(address, changed);
-      const start = Math.max(block.address, address);
-      const length = Math.min(end, address + PAGE_SIZE) - start;
-      if (block.freed) this.watch?.add(start - PHYS_BASE, length);
-      else this.watch?.remove(start - PHYS_BASE, length);
+      if (!page || !isArena(page)) return;
+      const blocks = page.blocks.filter(
+        (other) => other.address + other.size <= block.address || other.address >= end,
+      );
+      const after = blocks.findIndex((other) => other.address >= end);
+      blocks.splice(after < 0 ? blocks.length : after, 0, block);
+      change(address, { ...page, blocks });
     }
   }
 
@@ -136,4 +156,8 @@ export class HeapMap {
 
 function isWatched(page: Page | undefined): boolean {
   return page?.use === 'arena' || page?.use === 'freed';
+}
+
+export function isArena({ use }: Page): boolean {
+  return use === 'arena' || use === 'busy arena';
 }

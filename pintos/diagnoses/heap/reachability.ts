@@ -1,6 +1,6 @@
-import { PAGE_SIZE, pageStart, PHYS_BASE, THREAD_MAGIC } from '../../kernel/layout';
+import { PAGE_SIZE, pageStart, PHYS_BASE } from '../../kernel/layout';
 import type { Examination } from '../examination';
-import type { Allocation, HeapMap } from './heap-map';
+import { type Allocation, type HeapMap, isArena } from './heap-map';
 
 const WORD = 4;
 const GENERAL_REGISTERS = 8;
@@ -32,7 +32,7 @@ export class Reachability {
     this.scanRoots();
     this.drain();
     for (const page of this.heap.allPages().values()) {
-      const live = page.use === 'plain' ? [page.run] : page.use === 'arena' ? page.blocks : [];
+      const live = page.use === 'plain' ? [page.run] : isArena(page) ? page.blocks : [];
       for (const allocation of live) {
         if (allocation.freed || this.reached.has(allocation)) continue;
         this.heads.add((this.head = allocation));
@@ -54,10 +54,9 @@ export class Reachability {
     this.follow(machine.registers.cr3 + PHYS_BASE);
 
     const threads = new Set(kernel.threads.all().map(({ address }) => address));
-    const magicOffset = this.exam.offsetOf('thread', 'magic') ?? 0;
     for (const [address, page] of this.heap.allPages()) {
       if (page.use !== 'plain' || page.run.source !== 'kernel pool') continue;
-      if (machine.memory.readU32(address + magicOffset) !== THREAD_MAGIC) continue;
+      if (!this.exam.isThread(address)) continue;
       threads.add(address);
       this.reached.add(page.run);
     }
@@ -116,7 +115,7 @@ export class Reachability {
   private follow(pointer: number): void {
     const page = this.heap.pageAt(pointer);
     if (page?.use === 'plain') this.reach(page.run);
-    else if (page?.use === 'arena') {
+    else if (page && isArena(page)) {
       const block = this.heap.blockAt(pointer);
       if (block && !block.freed) this.reach(block);
     }

@@ -59,11 +59,10 @@ export function watchDeadlocks(exam: Examination): void {
   exam.hooks.onEntry('thread_block', () => {
     const thread = pageStart(machine.registers.esp);
     const lock = lockBeingAcquired();
-    if (lock === undefined) awaited.delete(thread);
-    else {
-      awaited.set(thread, lock);
-      followHolders(thread);
-    }
+    if (lock === undefined) return void awaited.delete(thread);
+    awaited.set(thread, lock);
+    const holder = machine.memory.readU32(lock + holderOffset) ?? 0;
+    if (awaited.has(holder) || !exam.isThread(holder)) followHolders(thread);
   });
 }
 

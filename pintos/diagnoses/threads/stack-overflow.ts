@@ -1,5 +1,5 @@
 import type { ElfFile } from '../../../debug-info/elf/elf-file';
-import { PAGE_SIZE, pageStart, THREAD_MAGIC } from '../../kernel/layout';
+import { PAGE_SIZE, pageStart } from '../../kernel/layout';
 import type { ReportFrame } from '../diagnosis';
 import type { Examination } from '../examination';
 import { blame, count, describeFrame, threadLabel } from '../wording';
@@ -16,15 +16,14 @@ const RECURSION_THRESHOLD = 4;
 export function watchKernelStacks(exam: Examination): void {
   const { hooks, machine, kernel } = exam;
   const threadSize = exam.sizeOf('thread');
-  const magicOffset = exam.offsetOf('thread', 'magic');
-  if (threadSize === undefined || magicOffset === undefined) {
+  if (threadSize === undefined) {
     exam.unavailable('kernel-stack-overflow', 'the debug information has no struct thread.');
     return;
   }
 
   const overflow = (thread: number, frameSize?: number): void => {
     // Without its magic the page is no thread yet, or the damage has been reported.
-    if (machine.memory.readU32(thread + magicOffset) !== THREAD_MAGIC) return;
+    if (!exam.isThread(thread)) return;
     exam.report('kernel-stack-overflow', `${thread} ${kernel.threads.tidAt(thread)}`, () => {
       const stack = exam.stack();
       const message =

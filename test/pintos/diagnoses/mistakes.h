@@ -247,7 +247,7 @@ static bool make_mistake(struct intr_frame *f)
         return false;
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         size_t length = strlen(cases[i].name);
-        if (memcmp(cases[i].name, name + 1, length) != 0)
+        if (memcmp(cases[i].name, name + 1, length) != 0 || name[1 + length] > '!')
             continue;
         cases[i].run();
         name += 1 + length;
