@@ -1,5 +1,5 @@
 import * as esbuild from 'esbuild';
-import { chmodSync, cpSync, existsSync, readdirSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, readdirSync, rmSync } from 'node:fs';
 
 const COMMANDS: Record<string, string> = {
   pintos: 'cli/pintos/start.ts',
@@ -11,7 +11,7 @@ const COMMANDS: Record<string, string> = {
 /** Every `*.worker.ts` and `*.webview.ts` is a bundle of its own, named after the file. */
 function entriesEndingIn(suffix: string): Record<string, string> {
   const entries: Record<string, string> = {};
-  for (const folder of ['extension', 'debug-adapter', 'cli', 'pintos'].filter(existsSync)) {
+  for (const folder of ['extension', 'debug-adapter', 'cli', 'pintos']) {
     for (const path of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
       if (path.endsWith(suffix)) entries[path.replace(/^.*[\\/]|\.ts$/g, '')] = `${folder}/${path}`;
     }
@@ -19,11 +19,13 @@ function entriesEndingIn(suffix: string): Record<string, string> {
   return entries;
 }
 
-function present(entries: Record<string, string>): Record<string, string> {
-  return Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
-}
-
-const common: esbuild.BuildOptions = { bundle: true, outdir: 'dist', logLevel: 'warning' };
+const watching = process.argv.includes('--watch');
+const common: esbuild.BuildOptions = {
+  bundle: true,
+  outdir: 'dist',
+  logLevel: 'warning',
+  sourcemap: watching,
+};
 const forNode: esbuild.BuildOptions = {
   ...common,
   platform: 'node',
@@ -34,10 +36,10 @@ const forNode: esbuild.BuildOptions = {
   inject: ['scripts/bundle-url.ts'],
 };
 const bundles: esbuild.BuildOptions[] = [
-  { ...forNode, entryPoints: present(COMMANDS), banner: { js: '#!/usr/bin/env node' } },
+  { ...forNode, entryPoints: COMMANDS, banner: { js: '#!/usr/bin/env node' } },
   {
     ...forNode,
-    entryPoints: present({ extension: 'extension/main.ts', ...entriesEndingIn('.worker.ts') }),
+    entryPoints: { extension: 'extension/main.ts', ...entriesEndingIn('.worker.ts') },
   },
   {
     ...forNode,
@@ -54,11 +56,11 @@ rmSync('dist', { recursive: true, force: true });
 // The disassembler reads its WebAssembly from beside itself, so it is copied and not bundled.
 cpSync('node_modules/iced-x86', 'dist/iced-x86', {
   recursive: true,
-  filter: (path) => !/\.(d\.ts|md)$/.test(path),
+  filter: (path) => !/(\.d\.ts|\.md|tests)$/.test(path),
 });
-if (process.argv.includes('--watch')) {
+if (watching) {
   for (const options of bundles) await (await esbuild.context(options)).watch();
 } else {
   await Promise.all(bundles.map((options) => esbuild.build(options)));
-  for (const name of Object.keys(present(COMMANDS))) chmodSync(`dist/${name}.cjs`, 0o755);
+  for (const name of Object.keys(COMMANDS)) chmodSync(`dist/${name}.cjs`, 0o755);
 }
