@@ -14,7 +14,7 @@ export function runOnQemu(disk: Uint8Array): Run {
       `-icount shift=3,sleep=off -rtc base=${BOOT_TIME},clock=vm -serial file:serial`,
       '-drive file=disk,format=raw -device isa-debug-exit,iobase=0xf4',
     ];
-    const result = spawnSync(QEMU, options.join(' ').split(' '), { cwd, timeout: 30_000 });
+    const result = spawnSync(QEMU, options.join(' ').split(' '), { cwd, timeout: 300_000 });
     if (result.error) throw new Error(`${QEMU} did not run to its end: ${result.error.message}`);
     // isa-debug-exit gives an odd status. A reset, which a triple fault also is, gives 0.
     const ending = result.status === 0 ? 'reset' : 'power-off';

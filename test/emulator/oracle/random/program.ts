@@ -85,6 +85,8 @@ class Generator {
         if (/^(Div|Idiv|Aam|Bound|Into)$/.test(drawn.name)) {
           this.code.push(...store(layout.RESUME, this.address + 10 + drawn.bytes.length));
         }
+        // QEMU 7.2 spoils the other flags in cmpxchg8b, unless a jump has just settled them.
+        if (drawn.name === 'Cmpxchg8b') this.code.push(0xeb, 0);
         this.code.push(...drawn.bytes);
         // An instruction that faults defines no flag.
         this.open = undefinedAfter(drawn, this.open) | (drawn.name === 'Aam' ? this.open : 0);
