@@ -6,6 +6,7 @@ import {
   isDiagnosisKind,
   isRemark,
   type RelatedStack,
+  type ReportFrame,
   TITLES,
 } from '../../pintos/diagnoses/diagnosis';
 import { withLocalFiles } from '../../pintos/diagnoses/report-frames';
@@ -42,7 +43,7 @@ export function attachDiagnoses(host: PluginHost): Plugin {
       announce(host, diagnosis);
     }
     if (isRemark(kind)) return;
-    const stop = stopFor(diagnosis);
+    const stop = stopFor(withLocalFiles(diagnosis, host.paths));
     if (endingStops) return void endingStops.push(stop);
     if (kind !== 'panic' && position < machine.position) {
       if (history.replaying && provenLater.has(position)) return;
@@ -78,7 +79,8 @@ export function attachDiagnoses(host: PluginHost): Plugin {
 }
 
 function stopFor({ kind, message, related, position }: Diagnosis): ExceptionStop {
-  const details = related.map(describeStack).join('\n');
+  // Editors make links of whole paths.
+  const details = related.map((stack) => describeStack(stack, withWholePath)).join('\n');
   return {
     filter: FILTERS[kind] ?? 'diagnosis',
     title: TITLES[kind],
@@ -88,14 +90,24 @@ function stopFor({ kind, message, related, position }: Diagnosis): ExceptionStop
   };
 }
 
-function describeStack({ label, stack }: RelatedStack): string {
-  return [`${label}:`, ...stack.map((frame) => `  at ${describeFrame(frame)}`)].join('\n');
+function describeStack(
+  { label, stack }: RelatedStack,
+  describe: (frame: ReportFrame) => string,
+): string {
+  return [`${label}:`, ...stack.map((frame) => `  at ${describe(frame)}`)].join('\n');
+}
+
+function withWholePath({ function: name, file, line }: ReportFrame): string {
+  return file === null ? name : `${name} (${file}:${line})`;
 }
 
 function announce(host: PluginHost, diagnosis: Diagnosis): void {
   const title = TITLES[diagnosis.kind];
   const { file, line } = blamedFrame(diagnosis.stack) ?? {};
-  const text = [`${title}: ${diagnosis.message}`, ...diagnosis.related.map(describeStack)];
+  const text = [
+    `${title}: ${diagnosis.message}`,
+    ...diagnosis.related.map((stack) => describeStack(stack, describeFrame)),
+  ];
   host.print(text.join('\n'), {
     category: 'stderr',
     file: file ?? undefined,

@@ -14,6 +14,10 @@ const BODY = `
 </header>
 <p id="stale" role="status"></p>
 <main id="main" hidden>
+  <section id="questions">
+    <div id="topics" role="group" aria-label="The lab's questions"></div>
+    <div id="answer" aria-live="polite"></div>
+  </section>
   <div id="drawing">
     <section><h2>Kernel memory</h2><div id="kernel"></div></section>
     <section><h2>The process's address space</h2><div id="user"></div></section>
@@ -28,7 +32,6 @@ const BODY = `
     </form>
     <div id="walk" aria-live="polite"></div>
   </section>
-  <section id="questions"><h2>The lab's questions</h2><dl id="answers"></dl></section>
 </main>`;
 
 /** Shows the thread that is selected in the Call Stack, afresh at each stop. */

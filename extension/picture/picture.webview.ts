@@ -11,6 +11,7 @@ const host = acquireVsCodeApi();
 const threads = byId<HTMLSelectElement>('threads');
 const addressInput = byId<HTMLInputElement>('address');
 let picture: Picture | undefined;
+let topic: string | undefined;
 /** The user asked for the walk that is on its way, so it is scrolled to. */
 let revealWalk = false;
 
@@ -51,14 +52,24 @@ function areaElement({ id, title, detail, tone, gauge, cells }: Area): HTMLEleme
   return made;
 }
 
-function answerElement({ question, answer, shownBy }: Answer): HTMLElement {
-  const made = element('div', 'answer', element('dt', '', question), element('dd', '', answer));
-  const light = (on: boolean) => (): void => {
-    for (const id of shownBy) partOf(id)?.classList.toggle('lit', on);
+/** Shows the chosen question's answer, and lights up the parts that it speaks of. */
+function showAnswer(): void {
+  const chosen = picture?.answers.find((answer) => answer.topic === topic);
+  for (const part of document.querySelectorAll('.lit')) part.classList.remove('lit');
+  for (const id of chosen?.shownBy ?? []) partOf(id)?.classList.add('lit');
+  for (const choice of byId('topics').children)
+    choice.ariaPressed = String(choice.textContent === topic);
+  const parts = chosen ? [element('b', '', chosen.question), ' ', chosen.answer] : [];
+  byId('answer').replaceChildren(...parts);
+}
+
+function topicButton(answer: Answer): HTMLElement {
+  const toggle = (): void => {
+    topic = topic === answer.topic ? undefined : answer.topic;
+    showAnswer();
   };
-  made.tabIndex = 0;
-  for (const event of ['mouseenter', 'focus']) made.addEventListener(event, light(true));
-  for (const event of ['mouseleave', 'blur']) made.addEventListener(event, light(false));
+  const made = button('topic', toggle, answer.topic);
+  made.title = answer.question;
   return made;
 }
 
@@ -76,7 +87,8 @@ function showPicture(next: Picture): void {
   byId('user').replaceChildren(...next.user.map(areaElement));
   if (next.user.length === 0)
     byId('user').append(element('p', 'note', 'None. Choose another thread above.'));
-  byId('answers').replaceChildren(...next.answers.map(answerElement));
+  byId('topics').replaceChildren('Explain:', ...next.answers.map(topicButton));
+  showAnswer();
   drawArrows(byId('arrows'), next.arrows);
   requestWalk(false);
 }

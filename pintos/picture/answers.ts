@@ -5,12 +5,19 @@ import type { Scene } from './scene';
 
 const WORD = 4;
 
+type Explanation = Omit<Answer, 'topic'>;
+
 /** The four questions of the system call lab. They tell what is, and never what to write. */
 export function answersFor(scene: Scene, user: Area[], targets: PointerTarget[]): Answer[] {
-  return [callAnswer(scene), stacksAnswer(scene), pointerAnswer(user, targets), fileAnswer(scene)];
+  return [
+    { topic: 'Number and arguments', ...callAnswer(scene) },
+    { topic: 'Two stacks', ...stacksAnswer(scene) },
+    { topic: 'Pointers', ...pointerAnswer(user, targets) },
+    { topic: 'Descriptors', ...fileAnswer(scene) },
+  ];
 }
 
-function callAnswer({ call, frame }: Scene): Answer {
+function callAnswer({ call, frame }: Scene): Explanation {
   const question = 'How does the handler tell the calls apart, and where are the arguments?';
   const habit =
     "The wrapper pushes the arguments, last one first, and then the call's number on the user stack, and runs int 0x30.";
@@ -37,7 +44,7 @@ function callAnswer({ call, frame }: Scene): Answer {
   return { question, answer: sentences.filter(Boolean).join(' '), shownBy };
 }
 
-function stacksAnswer({ thread }: Scene): Answer {
+function stacksAnswer({ thread }: Scene): Explanation {
   const answer =
     `The user stack grows down from PHYS_BASE, ${hex(PHYS_BASE)}, in this process's own pages. ` +
     `The kernel stack grows down from ${hex(thread.address + PAGE_SIZE)}, in the page of its ` +
@@ -50,7 +57,7 @@ function stacksAnswer({ thread }: Scene): Answer {
   };
 }
 
-function pointerAnswer(user: Area[], targets: PointerTarget[]): Answer {
+function pointerAnswer(user: Area[], targets: PointerTarget[]): Explanation {
   const facts = targets.map(({ index, name, address, problem }) => {
     if (problem) return `Here ${name} ${problem}.`;
     const area = user.find(({ cells }) => cells.some(({ id }) => id === Id.target(index)));
@@ -71,7 +78,7 @@ function pointerAnswer(user: Area[], targets: PointerTarget[]): Answer {
   };
 }
 
-function fileAnswer({ call, files }: Scene): Answer {
+function fileAnswer({ call, files }: Scene): Explanation {
   const argument = call?.args.findIndex(({ name }) => name === 'fd') ?? -1;
   const fd = argument < 0 ? undefined : call?.args[argument].value;
   const named = files.find((file) => file.fd === fd);

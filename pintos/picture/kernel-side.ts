@@ -49,7 +49,7 @@ export function kernelStackAreas(scene: Scene): Area[] {
     {
       id: Id.thread,
       title: 'struct thread',
-      detail: `t, ${threadSize} bytes at the bottom of the same page`,
+      detail: `t, ${threadSize} bytes, in the same page`,
       tone: 'thread',
       cells: members.sort((a, b) => (b.address ?? 0) - (a.address ?? 0)),
     },
@@ -68,13 +68,13 @@ function frameArea({ kernel, frame, call }: Scene): Area[] {
     mark: id === Id.frameEsp || (call && id === Id.frameEax) ? 'key' : undefined,
   });
   const cells = [
-    cell('esp', "the program's stack", Id.frameEsp),
-    cell('cs', 'ring 3: user mode'),
-    cell('eip', 'where it goes on', Id.frameEip),
+    cell('esp', 'user stack', Id.frameEsp),
+    cell('cs', 'ring 3'),
+    cell('eip', 'user code', Id.frameEip),
     cell('vec_no', frame.name.replace(/ \(.*/, '').toLowerCase()),
-    cell('eax', call ? 'the result goes here' : 'saved, as all registers', Id.frameEax),
+    cell('eax', call ? 'the result' : '', Id.frameEax),
   ];
-  const detail = `f, ${frames.size} bytes: the program's registers`;
+  const detail = `f, ${frames.size} bytes: saved registers`;
   return [{ id: Id.frame, title: 'struct intr_frame', detail, tone: 'frame', cells }];
 }
 
@@ -101,15 +101,15 @@ export function shorten(cells: Cell[], limit: number, noun: string): Cell[] {
 
 export function descriptorArea({ files, fileCount }: Scene): Area {
   const cells: Cell[] = [
-    { id: Id.descriptor(0), label: 'fd 0', value: 'the keyboard', note: 'no struct file' },
-    { id: Id.descriptor(1), label: 'fd 1', value: 'the console', note: 'no struct file' },
+    { id: Id.descriptor(0), label: 'fd 0', value: 'the keyboard' },
+    { id: Id.descriptor(1), label: 'fd 1', value: 'the console' },
     ...files.map(fileCell),
   ];
   if (fileCount > files.length) cells.push({ label: `${fileCount - files.length} more` });
   return {
     id: Id.files,
     title: 'Open files',
-    detail: 'each a struct file on the kernel heap',
+    detail: 'struct file, on the heap',
     tone: 'files',
     cells,
   };

@@ -42,6 +42,8 @@ export interface Arrow {
 
 /** One of the lab's questions, answered with this process's own values. */
 export interface Answer {
+  /** A word or two. */
+  topic: string;
   question: string;
   answer: string;
   /** The ids of the areas and cells that show it. */

@@ -45,7 +45,8 @@ function follow(
   const terminator = kind === 'string' ? bytes.indexOf(0) : -1;
   if (terminator >= 0) bytes = bytes.subarray(0, terminator + 1);
   const text =
-    quoteBytes(bytes.subarray(0, MAX_BYTES_SHOWN)) + (bytes.length > MAX_BYTES_SHOWN ? '...' : '');
+    quoteBytes(bytes.subarray(0, MAX_BYTES_SHOWN)).replace(/\\000"$/, '\\0"') +
+    (bytes.length > MAX_BYTES_SHOWN ? '...' : '');
   const end = address + bytes.length;
   if (isKernelAddress(end - 1))
     return { text, problem: 'starts well, but runs into kernel memory' };

@@ -32,12 +32,7 @@ export function userRegions(scene: Scene): Region[] {
     if (start < end) regions.push({ start, end, id, title, detail, tone, cells: [] });
   };
 
-  add(
-    { start: PHYS_BASE, end: ADDRESS_SPACE_SIZE },
-    'kernel-space',
-    'Kernel memory, from PHYS_BASE up',
-    'kernel',
-  );
+  add({ start: PHYS_BASE, end: ADDRESS_SPACE_SIZE }, 'kernel-space', 'Kernel memory', 'kernel');
   const lowest = mapped.find(({ start }) => start >= PHYS_BASE - MAX_STACK_BYTES);
   if (lowest) add({ start: lowest.start, end: PHYS_BASE }, Id.userStack, 'User stack', 'stack');
   const segments = scene.process?.program?.elf.segments ?? [];
@@ -46,7 +41,11 @@ export function userRegions(scene: Scene): Region[] {
       start: pageStart(address),
       end: pageStart(address + memorySize + PAGE_SIZE - 1),
     };
-    const title = writable ? 'Data: global variables' : executable ? 'Code' : 'Constants';
+    const title = writable
+      ? 'Data: global variables'
+      : executable
+        ? 'Code and constants'
+        : 'Constants';
     add(
       range,
       `segment-${address}`,

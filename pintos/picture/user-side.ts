@@ -36,7 +36,7 @@ function functionCells({ userFrames, process }: Scene): Cell[] {
     .map(({ name, cfa = 0 }): Cell => ({
       address: cfa - WORD,
       label: `${name}()`,
-      note: 'its frame starts here',
+      note: 'frame',
     }));
   return shorten(cells.reverse(), MAX_FRAMES_SHOWN, 'calls');
 }
@@ -79,7 +79,7 @@ function codeCell({ userFrames, frame }: Scene): Cell[] {
       id: Id.userEip,
       address,
       label,
-      note: frame ? 'the program goes on here' : 'the next instruction',
+      note: frame ? 'goes on here' : 'is here',
     },
   ];
 }

@@ -17,8 +17,8 @@ describe('the picture of a process', () => {
     });
     assert.deepEqual(arrows, [
       'f->esp > User stack: 9 (SYS_WRITE)',
-      'f->eip > Code: in write()',
-      'buffer > Code: "Hello, disk!\\nThis does not fit."',
+      'f->eip > Code and constants: in write()',
+      'buffer > Code and constants: "Hello, disk!\\nThis does not fit."',
       'fd > Open files: "notes.txt"',
     ]);
     const esp = await pintos.evaluate('(unsigned) $esp', 'write');
