@@ -21,7 +21,7 @@ export function coverage(extents: Extent[], sectorCount: number): FreeMap {
   return covered;
 }
 
-export function describeRun({ start, count }: Run): string {
+function describeRun({ start, count }: Run): string {
   return count === 1 ? `Sector ${start}` : `Sectors ${start} to ${start + count - 1}`;
 }
 

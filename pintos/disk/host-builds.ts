@@ -30,7 +30,10 @@ export class HostBuilds {
       const origin = this.origins[name];
       const built = readProgram(origin);
       // Another program may have been put under this name since, by other means.
-      if (built && sourceNameOf(built) === builtAs) return yield origin;
+      if (built && sourceNameOf(built) === builtAs) {
+        yield origin;
+        return;
+      }
     }
     if (!this.treeRoot) return;
     for (const fileName of new Set([builtAs ?? name, name])) {

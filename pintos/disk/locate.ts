@@ -2,9 +2,6 @@ import type { DiskImage } from '../../emulator/disk-image';
 import { type PartitionTable, readPartitionTable } from './partitions';
 import { DiskSlice, readSectors } from './sectors';
 
-/** An old kernel's file system is the whole of hd0:1. */
-const OLD_FILE_SYSTEM_DISK = 1;
-
 export function partitionTableOf(disk: DiskImage): PartitionTable | undefined {
   return disk.sectorCount > 0 ? readPartitionTable(readSectors(disk, 0, 1)) : undefined;
 }
@@ -17,14 +14,4 @@ export function locateFileSystem(disk: DiskImage): DiskSlice | undefined {
   return partition && partition.start + partition.sectors <= disk.sectorCount
     ? new DiskSlice(disk, partition.start, partition.sectors)
     : undefined;
-}
-
-/** The file system that a kernel would pick among a machine's disks. */
-export function machineFileSystem(disks: (DiskImage | undefined)[]): DiskImage | undefined {
-  for (const disk of disks) {
-    const volume = disk && partitionTableOf(disk) && locateFileSystem(disk);
-    if (volume) return volume;
-  }
-  const old = disks[OLD_FILE_SYSTEM_DISK];
-  return old && locateFileSystem(old);
 }

@@ -1,11 +1,12 @@
 import { type DiskImage, SECTOR_SIZE } from '../../emulator/disk-image';
+import { hex } from '../kernel/layout';
 import { withDisk } from './disk-file';
 import { FreeMap, type Run } from './free-map';
 import { PARTITION_LABELS, readPartitionTable } from './partitions';
 import type { Region } from './sector-map';
 import { DiskSlice, readSectors, sectorsFor } from './sectors';
 import { counted } from './sizes';
-import { decodeEntries, hex, INODE_MAGIC, readInode } from './stock-format';
+import { decodeEntries, INODE_MAGIC, readInode } from './stock-format';
 
 export interface Field {
   name: string;
@@ -73,7 +74,7 @@ function inodeFields(volume: DiskImage, sector: number): Field[] {
       name: 'length',
       value: `${counted(length, 'byte')} (${counted(sectorsFor(length), 'sector')})`,
     },
-    { name: 'magic', value: `${hex(magic)} (${verdict})` },
+    { name: 'magic', value: `${hex(magic, 8)} (${verdict})` },
   ];
 }
 

@@ -76,7 +76,3 @@ export function decodeEntries(directory: Uint8Array): DirectoryEntry[] {
     };
   });
 }
-
-export function hex(value: number): string {
-  return `0x${value.toString(16).padStart(8, '0')}`;
-}

@@ -1,12 +1,12 @@
 // Reads all the metadata of a stock file system, however damaged, without ever failing.
 import type { DiskImage } from '../../emulator/disk-image';
+import { hex } from '../kernel/layout';
 import { FreeMap, type Run } from './free-map';
 import { sectorsFor } from './sectors';
 import {
   decodeEntries,
   type DirectoryEntry,
   FREE_MAP_SECTOR,
-  hex,
   type Inode,
   INODE_MAGIC,
   inRange,
@@ -97,7 +97,10 @@ function visit(
   survey.extents.push({ start: sector, count: 1, part: 'inode', owner });
   const inode = readInode(volume, sector);
   if (inode.magic !== INODE_MAGIC) {
-    return report('bad-magic', `has the magic ${hex(inode.magic)} instead of ${hex(INODE_MAGIC)}`);
+    return report(
+      'bad-magic',
+      `has the magic ${hex(inode.magic, 8)} instead of ${hex(INODE_MAGIC)}`,
+    );
   }
   if (!isValidLength(inode.length)) {
     return report('bad-length', `has the impossible length ${inode.length}`);

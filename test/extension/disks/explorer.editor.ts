@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
 import { appendFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, it } from 'node:test';
+import { describe } from 'node:test';
 import { changeDisk } from '../../../pintos/disk/disk-file';
 import { blankDisk, filesOn, noise } from '../../support/disks';
+import { story } from '../../support/editor/story';
 import { useEditor } from '../../support/editor/use-editor';
 
 describe('the Pintos Disk view', () => {
@@ -28,26 +29,16 @@ describe('the Pintos Disk view', () => {
   const putFromOutside = (name: string, bytes: Uint8Array) =>
     changeDisk(disk(), [{ kind: 'put', name, bytes, replace: true }]);
 
-  // The tests are one story. After a failure the rest would each wait out their time.
-  let failed = false;
-  const step = (name: string, body: () => Promise<void>) =>
-    it(name, async (t) => {
-      if (failed) return t.skip('an earlier step failed');
-      failed = true;
-      await body();
-      failed = false;
-    });
+  const step = story();
 
   step('offers to format an unformatted disk, asks first, and then puts the file', async () => {
     await showView();
     await row(/Unformatted/).waitFor();
     await editor.runCommand('Pintos: Put Files on Disk');
     await editor.answer(host('story.txt'));
-    await run('notifications.showList');
     await editor.waitForNotification('filesys.dsk is unformatted');
     await editor.click(/^Format…$/);
     await inDialog('Format');
-    await run('notifications.hideList');
     await row(/story.txt, 17 bytes/).waitFor();
     assert.equal(textOnDisk('story.txt'), 'Once upon a time\n');
   });
