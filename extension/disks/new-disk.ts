@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import * as vscode from 'vscode';
 import { DEFAULT_DISK_MEGABYTES, diskSizeProblem } from '../../pintos/disk/disk-size';
 import { bootFamilyOf } from '../../pintos/tree/kernel-build';
+import { buildInEditor } from '../build/run-build';
 import { currentBuildFolder } from '../workspace/project';
 import { currentTree } from '../workspace/trees';
 import type { DiskStore } from './disk-store';
@@ -13,6 +14,10 @@ export async function newDisk(store: DiskStore): Promise<KeptDisk | undefined> {
   const tree = await currentTree();
   if (!tree) return undefined;
   const folder = currentBuildFolder(tree);
+  // Only a built kernel tells which kind of disk and which layout it needs.
+  if (vscode.workspace.isTrusted && !existsSync(join(folder, 'kernel.o'))) {
+    if (!(await buildInEditor({ kernel: folder }))) return undefined;
+  }
   const usual = join(folder, bootFamilyOf(folder) === 'old' ? 'fs.dsk' : 'filesys.dsk');
   // The save dialog asks before it gives the name of a file that exists.
   const replace = existsSync(usual);
