@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import * as vscode from 'vscode';
 import { CALLS, RULES } from '../../pintos/lab-check/rules/all-rules';
 import { callOf } from '../../pintos/lab-check/rules/rule';
@@ -41,23 +42,24 @@ export class RuleItems {
   }
 
   private treeItem(root: string): vscode.TestItem {
+    // The editor shows a failure on a click only for an item that has a file.
+    const handler = vscode.Uri.file(join(root, 'userprog', 'syscall.c'));
+    const item = (id: string, label: string, children: vscode.TestItem[]): vscode.TestItem => {
+      const made = this.controller.createTestItem(id, label, handler);
+      for (const [index, child] of children.entries()) {
+        child.sortText = String(index).padStart(2, '0');
+      }
+      made.children.replace(children);
+      return made;
+    };
     const calls = CALLS.map((call) => {
       const rules = RULES.filter(({ id }) => callOf(id) === call);
-      return this.item(
+      return item(
         call,
         call,
-        rules.map(({ id, text }) => this.item(id, text, [])),
+        rules.map(({ id, text }) => item(id, text, [])),
       );
     });
-    return this.item(root, 'System call lab', calls);
-  }
-
-  private item(id: string, label: string, children: vscode.TestItem[]): vscode.TestItem {
-    const item = this.controller.createTestItem(id, label);
-    for (const [index, child] of children.entries()) {
-      child.sortText = String(index).padStart(2, '0');
-    }
-    item.children.replace(children);
-    return item;
+    return item(root, 'System call lab', calls);
   }
 }

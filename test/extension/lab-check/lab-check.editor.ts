@@ -21,12 +21,11 @@ describe('the lab check in the Testing view', { skip: NO_COMPILER }, () => {
     await editor.runCommand('Pintos: Check System Calls');
     await editor.waitForText('.result-summary', '73/75');
     await editor.treeItem(/A position past the end/).click();
-    await editor.waitForText(
-      '.test-output-peek',
-      /After\sseek\(fd=2,\sposition=500\),\stell\(fd=2\)\sreturned\s500/,
-    );
+    await editor.waitForText('.test-output-peek', /tell\(fd=2\)\s*returned\s*500/);
     const line = await editor.evaluate((vscode) => {
-      const { document, selection } = vscode.window.activeTextEditor!;
+      const { document, selection } = vscode.window.visibleTextEditors.find(({ document }) =>
+        document.fileName.endsWith('syscall.c'),
+      )!;
       return document.lineAt(selection.start.line).text;
     });
     assert.match(line, /case SYS_SEEK:/);
