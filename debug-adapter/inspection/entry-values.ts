@@ -8,15 +8,10 @@ import { liveFrame } from './frame';
 /** The user is waiting for the Variables view, so a call that began long ago goes unanswered. */
 const SEARCH_SLICES = 30;
 
-export interface PassedValue {
-  text: string;
-  /** For a parameter that came on the stack. */
-  slot?: { address: number; bytes: Uint8Array };
-}
-
 export interface Entry {
   registers: (number | undefined)[];
-  variables: Map<string, PassedValue>;
+  /** The text of each variable then. */
+  values: Map<string, string>;
 }
 
 function keyOf({ thread, cfa, module, lookupPc }: CodeFrame): string {
@@ -69,13 +64,7 @@ export class EntryValues {
     const { kernel, machine } = this.debuggee;
     const { eip } = machine.registers;
     const frame = liveFrame(this.debuggee, (kernel.moduleAt(eip)?.framesAt(eip).length ?? 1) - 1);
-    const variables = localViews(frame).map(({ name, value, storage }): [string, PassedValue] => {
-      const slot = storage && {
-        ...storage,
-        bytes: frame.readMemory(storage.address, storage.size),
-      };
-      return [name, { text: value, slot }];
-    });
-    return { registers: frame.entry.registers, variables: new Map(variables) };
+    const values = new Map(localViews(frame).map(({ name, value }) => [name, value]));
+    return { registers: frame.entry.registers, values };
   }
 }

@@ -1,9 +1,11 @@
 import type { DebugInfo } from '../../debug-info/debug-info';
+import type { Variable } from '../../debug-info/dwarf/variable';
 import { Register } from '../../pintos/kernel/layout';
 import type { CodeFrame, InterruptEntry, StackEntry } from '../../pintos/kernel/stack';
 import type { Debuggee } from '../runtime/debuggee';
 import type { FrameContext } from '../values/frame-context';
 import type { EntryValues } from './entry-values';
+import { intactSlotOf } from './intact-parameters';
 
 const SEGMENTS = ['cs', 'ss', 'ds', 'es', 'fs', 'gs'] as const;
 const CONTROLS = ['cr0', 'cr2', 'cr4'] as const;
@@ -107,6 +109,10 @@ export class Frame implements FrameContext {
   registerAtEntry(name: string): number | undefined {
     if (!Object.hasOwn(Register, name)) return undefined;
     return this.entryValues?.of(this.entry)?.registers[indexOfRegister(name)];
+  }
+
+  intactSlotOf(parameter: Variable): number | undefined {
+    return intactSlotOf(this.debuggee, this.entry, parameter);
   }
 
   private get isRunning(): boolean {

@@ -15,6 +15,7 @@ export interface Scope {
   variables(format: ValueFormat): VariableView[];
 }
 
+const LARGEST_DECIMAL = 0xffffff;
 const OPTIMIZED_OUT = '<optimized out>';
 
 export function scopesOf(debuggee: Debuggee, frame: Frame): Scope[] {
@@ -40,7 +41,11 @@ export function interruptScope(debuggee: Debuggee, frame: Frame, interrupt: Inte
   const variables = (format: ValueFormat): VariableView[] => {
     const { type } = interruptFrames;
     if (address === undefined || !type) return [];
-    const members = objectView(frame, 'frame', type, address, format).children?.({}, format) ?? [];
+    const view = objectView(frame, 'frame', type, address, format);
+    const inHex = view.children?.({}, { hex: true }) ?? [];
+    const members = (view.children?.({}, format) ?? []).map((member, index) =>
+      readsBetterInHex(member) ? inHex[index] : member,
+    );
     const userEsp = fromUser ? interruptFrames.read(address, 'esp') : undefined;
     if (vector === Vector.syscall && userEsp !== undefined) {
       return [syscallView(debuggee, frame, userEsp), ...members];
@@ -52,6 +57,11 @@ export function interruptScope(debuggee: Debuggee, frame: Frame, interrupt: Inte
     );
   };
   return { name: 'Interrupt frame', variables };
+}
+
+/** Flags, selectors and addresses; but not a count or a descriptor in eax. */
+function readsBetterInHex({ name, value }: VariableView): boolean {
+  return /^(eflags|[c-gs]s)$/.test(name) || Number(value) > LARGEST_DECIMAL;
 }
 
 function syscallView(debuggee: Debuggee, frame: Frame, userEsp: number): VariableView {
@@ -83,17 +93,10 @@ function locals(frame: Frame, entries: EntryValues, format: ValueFormat): Variab
   const { source } = frame.entry;
   const variables = source?.inlined ? [] : (source?.scope?.variables ?? []);
   return localViews(frame, format).map((view) => {
-    const parameter = variables.find((it) => it.isParameter && it.name === view.name);
-    if (view.value !== OPTIMIZED_OUT || !parameter) return view;
-    const passed = entries.of(frame.entry)?.variables.get(view.name);
-    if (!passed || passed.text.startsWith(OPTIMIZED_OUT)) return view;
-    // While its slot holds what was passed, the value can be opened like any other.
-    const { slot } = passed;
-    const intact =
-      slot && !Buffer.compare(frame.readMemory(slot.address, slot.bytes.length), slot.bytes);
-    const shown = intact
-      ? objectView(frame, view.name, parameter.type, slot.address, format)
-      : { ...view, value: passed.text };
-    return { ...shown, value: `${OPTIMIZED_OUT} (was ${shown.value} on entry)`, assign: undefined };
+    const isParameter = variables.some((it) => it.isParameter && it.name === view.name);
+    if (view.value !== OPTIMIZED_OUT || !isParameter) return view;
+    const passed = entries.of(frame.entry)?.values.get(view.name) ?? OPTIMIZED_OUT;
+    if (passed.startsWith(OPTIMIZED_OUT)) return view;
+    return { ...view, value: `${OPTIMIZED_OUT} (was ${passed} on entry)` };
   });
 }

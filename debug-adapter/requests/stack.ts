@@ -41,12 +41,12 @@ export function stackRequests(state: SessionState): Handlers {
       const kernel = state.debuggee?.kernel;
       // A client offers Pause only if there is a thread, and it asks before the build is done.
       if (!kernel) return { threads: [{ id: 1, name: 'boot' }] };
-      return {
-        threads: listThreads(kernel).map(({ id, thread }) => ({
-          id,
-          name: describeThread(kernel, thread),
-        })),
-      };
+      // The thread of the stop comes first, so that its frames are in view.
+      const focus = state.inspector?.focus.id;
+      const threads = listThreads(kernel)
+        .sort((a, b) => Number(b.id === focus) - Number(a.id === focus))
+        .map(({ id, thread }) => ({ id, name: describeThread(kernel, thread) }));
+      return { threads };
     },
 
     stackTrace(args: DebugProtocol.StackTraceArguments): DebugProtocol.StackTraceResponse['body'] {

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { connect, launchToStop, lineOf, SAMPLE } from '../support/debug-client';
+import { buildSampleVariant, NO_COMPILER } from '../support/sample-variant';
 
 const VALUES = { program: 'examples/values' };
 const FAMILY = { program: 'examples/parent', put: ['examples/child'] };
@@ -15,10 +16,13 @@ describe('threads', () => {
       { breakpoints: { 'examples/child.c': ['printf('] } },
     );
     const threads = await pintos.threads();
-    assert.match(threads[0].name, /^1 main \(blocked on a semaphore at 0x\w+ in process_wait\)$/);
+    assert.equal(threads[0].id, pintos.stop.threadId);
+    assert.match(threads[1].name, /^1 main \(blocked on a semaphore at 0x\w+ in process_wait\)$/);
     assert.deepEqual((await pintos.stack(3)).slice(-3), ['wait', 'main', '_start']);
 
-    const children = threads.filter(({ name }) => name.includes('child'));
+    const children = threads
+      .filter(({ name }) => name.includes('child'))
+      .sort((a, b) => a.id - b.id);
     const seen = [];
     for (const { id } of children) seen.push(await pintos.evaluate('argv[1][0]', 'main', id));
     assert.deepEqual(
@@ -189,14 +193,31 @@ describe('variables', () => {
     assert.match(await pintos.finish(), /5! = 400,/);
   });
 
-  it('that are optimized out show what was passed, from the history', async (t) => {
-    const pintos = await launchToStop(t, VALUES, { functions: ['thread_exit'] });
-    const position = await pintos.position();
-    const { f } = await pintos.scope('Locals', 'syscall_handler');
-    assert.match(f.value, /^<optimized out> \(was 0xc.* on entry\)$/);
-    assert.equal((await pintos.children(f)).vec_no.value, '48');
-    assert.equal(await pintos.position(), position);
-  });
+  it(
+    'that the compiler has dropped are read from their slot, or from the history',
+    { skip: NO_COMPILER },
+    async (t) => {
+      const source = `#include <stdio.h>
+      __attribute__((noipa)) int count(const char *kept, int changed) {
+        changed += printf("%s", kept);
+        printf("%d", changed);
+        return puts("done");
+      }
+      int main(void) { return count("text", 5) + 1; }`;
+      const { root } = await buildSampleVariant([{ file: 'examples/gone.c', replace: source }]);
+      const pintos = await launchToStop(
+        t,
+        { cwd: root, program: 'examples/gone' },
+        { functions: ['gone:puts'] },
+      );
+      const position = await pintos.position();
+      const { changed } = await pintos.scope('Locals', 'count');
+      assert.equal(changed.value, '<optimized out> (was 5 on entry)');
+      assert.equal(await pintos.position(), position);
+      await pintos.setFunctions(['thread_exit']);
+      await pintos.go('continue');
+    },
+  );
 
   it('of an earlier stop are refused', async (t) => {
     const pintos = await launchToStop(t, VALUES, AT_PRINTF);
