@@ -41,6 +41,7 @@ export const enum Word {
   Repeating,
   /** Eight debug registers. */
   Dr0,
+  Dr6 = Dr0 + 6,
   /** Four words for each `Segment`, in the order of `SegmentField`. */
   Segments = Dr0 + 8,
   /** Words from here on are working values, and not part of a snapshot. */

@@ -216,18 +216,8 @@ export class Machine {
       unsupported: (what) => {
         throw new Unsupported(what);
       },
-      cpu: {
-        general: (number) => registers().general(number),
-        setGeneral: (number, value) => registers().setGeneral(number, value),
-        get ds(): number {
-          return registers().ds;
-        },
-        get es(): number {
-          return registers().es;
-        },
-        get ss(): number {
-          return registers().ss;
-        },
+      get cpu(): Registers {
+        return registers();
       },
     });
   }

@@ -1,4 +1,4 @@
-import { Flag } from '../cpu/control-bits';
+import { Dr6, Flag } from '../cpu/control-bits';
 import type { Cpu } from '../cpu/cpu';
 import { Vector } from '../cpu/exception';
 import { Segment, SegmentField, Word } from '../layout';
@@ -63,6 +63,7 @@ export class Interpreter {
     instruction.run(cpu, instruction);
     if (traps && !cpu.trapSuppressed) {
       state[Word.Eip] = cpu.nextEip;
+      state[Word.Dr6] |= Dr6.SingleStep;
       cpu.interrupts.raise(Vector.Debug, 'exception', cpu.nextEip);
     }
     this.finishStep();

@@ -30,6 +30,10 @@ export const enum Cr0 {
   Paging = 1 << 31,
 }
 
+export const enum Dr6 {
+  SingleStep = 1 << 14,
+}
+
 export const enum Cr4 {
   TimeStampDisable = 1 << 2,
   PageSizeExtensions = 1 << 4,

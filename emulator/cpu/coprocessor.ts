@@ -1,7 +1,7 @@
 import { Word } from '../layout';
 import { Cr0 } from './control-bits';
 import type { Cpu } from './cpu';
-import { CpuException, Unsupported, Vector } from './exception';
+import { CpuException, Vector } from './exception';
 import { setArithmeticFlags } from './flags';
 import { type Instruction, Operand } from './instruction';
 import { Fpu, type FpuState } from './x87/fpu';
@@ -52,15 +52,9 @@ export class Coprocessor {
       set eflags(value: number) {
         setArithmeticFlags(cpu.state, value);
       },
-      get protectedMode(): boolean {
-        return cpu.segments.protectedMode;
-      },
       setAx: (value) => cpu.setRegister(Word.Eax, 2, value),
       invalidOpcode: () => {
         throw new CpuException(Vector.InvalidOpcode);
-      },
-      unsupported: (what) => {
-        throw new Unsupported(what);
       },
     }));
   }

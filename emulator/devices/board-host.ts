@@ -15,6 +15,7 @@ export interface BiosCpu {
   readonly ds: number;
   readonly es: number;
   readonly ss: number;
+  readonly protectedMode: boolean;
 }
 
 /** What the devices need from the machine around them. */

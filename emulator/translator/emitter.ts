@@ -1,3 +1,4 @@
+import { Dr6 } from '../cpu/control-bits';
 import { type Instruction, Operand } from '../cpu/instruction';
 import { TlbTable, Word } from '../layout';
 import { Exit, Local } from './conventions';
@@ -164,8 +165,12 @@ export class Emitter {
     const { code } = this;
     if (eip !== undefined) code.const(eip).set(Local.Eip);
     this.subtractSteps();
-    code.const(reason === Exit.Chain && this.options.stepping ? Exit.Trap : reason);
-    code.set(Local.Status).br(this.exitLabel);
+    const traps = reason === Exit.Chain && this.options.stepping;
+    if (traps) code.setWord(Word.Dr6, () => code.word(Word.Dr6).with(Op.Or, Dr6.SingleStep));
+    code
+      .const(traps ? Exit.Trap : reason)
+      .set(Local.Status)
+      .br(this.exitLabel);
   }
 
   subtractSteps(): void {

@@ -6,7 +6,5 @@ export interface FpuBus {
   write(address: number, bytes: Uint8Array): void;
   eflags: number;
   setAx(value: number): void;
-  readonly protectedMode: boolean;
   invalidOpcode(): never;
-  unsupported(what: string): never;
 }

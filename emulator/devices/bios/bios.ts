@@ -63,7 +63,7 @@ export class Bios {
   /** Runs the service whose stub writes to `port`, if there is one. */
   serve(port: number): void {
     const service = port - FIRST_SERVICE_PORT;
-    if (service < 0 || service >= SERVICE_COUNT) return;
+    if (service < 0 || service >= SERVICE_COUNT || this.host.cpu.protectedMode) return;
     const { call } = this;
     switch (FIRST_SERVICE_VECTOR + service) {
       case VIDEO:

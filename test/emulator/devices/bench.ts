@@ -41,6 +41,7 @@ export class Bench {
         ds: 0,
         es: 0,
         ss: 0,
+        protectedMode: false,
       },
       ...options,
     });

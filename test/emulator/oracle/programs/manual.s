@@ -12,6 +12,12 @@
 	step "rep stosb", "rep stosb"
 	# expect [ 1 0 0 8 100 ] [ 1 0 0 8 100 ] [ 1 0 2 8 100 ] [ 1 0 4 8 100 ] [ 1 0 5 8 0 ]
 
+	check "those traps are noted in DR6"
+	mov %dr6, %eax
+	and $0x4000, %eax
+	show %eax
+	# expect 4000
+
 	check "CR0 refuses paging without protection"
 	mov $0x80000010, %eax
 	try "mov %eax, %cr0"
