@@ -40,7 +40,7 @@ export function parseSize(text: string): { megabytes: number } {
   return { megabytes: Number(text) };
 }
 
-export function oneOf<T extends string>(flag: string, value: string, allowed: T[]): T {
+export function oneOf<const T extends string>(flag: string, value: string, allowed: T[]): T {
   if (allowed.includes(value as T)) return value as T;
   throw new UsageError(`Option ${flag} takes one of ${allowed.join(', ')}, not “${value}”.`);
 }

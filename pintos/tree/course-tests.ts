@@ -1,8 +1,8 @@
-import { execFile } from 'node:child_process';
-import { existsSync, mkdirSync, rmdirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join, posix, resolve } from 'node:path';
 import { nearestName } from '../nearest-name';
 import { UserError } from '../user-error';
+import { dryRun } from './dry-run';
 
 export interface CourseTest {
   /** Such as `tests/userprog/args-none`. */
@@ -16,8 +16,12 @@ export interface CourseTest {
   recipe: string[];
 }
 
-const MAKE_TIMEOUT_MS = 120_000;
-const MAKE_OUTPUT_LIMIT = 64 << 20;
+const MAKE_ARGS = [
+  ...['kernel.bin', 'loader.bin', 'os.dsk'].map((file) => `--old-file=${file}`),
+  '--file=../../Makefile.build',
+  '--file=-',
+  'pintos-lab-outputs',
+];
 const QUERY = `
 $(info pintos-lab-tests: $(TESTS))
 $(info pintos-lab-extras: $(EXTRA_GRADES))
@@ -27,7 +31,10 @@ pintos-lab-outputs: $(addsuffix .output,$(TESTS))
 /** Asks the tree's own Makefiles. Nothing is built. */
 export async function listCourseTests(buildFolder: string): Promise<CourseTest[]> {
   const root = resolve(buildFolder, '..', '..');
-  const transcript = await dryRun(buildFolder, root);
+  if (!existsSync(join(root, 'Makefile.build'))) {
+    throw new UserError(`${buildFolder} is not inside a Pintos tree, so it has no course tests.`);
+  }
+  const transcript = await dryRun(buildFolder, MAKE_ARGS, QUERY);
   const recipes = recipesIn(transcript);
   const describe = (name: string): CourseTest => ({
     name,
@@ -61,43 +68,6 @@ export async function findCourseTest(buildFolder: string, name: string): Promise
   throw new UserError(`${buildFolder} has no test called ${name}; ${advice}`);
 }
 
-async function dryRun(buildFolder: string, root: string): Promise<string> {
-  if (!existsSync(join(root, 'Makefile.build'))) {
-    throw new UserError(`${buildFolder} is not inside a Pintos tree, so it has no course tests.`);
-  }
-  // The Makefiles name each other relative to the build folder, so it must exist for a moment.
-  const created = mkdirSync(buildFolder, { recursive: true });
-  try {
-    return await runMake(buildFolder);
-  } finally {
-    try {
-      if (created) rmdirSync(buildFolder);
-    } catch {
-      // A build has begun to fill it.
-    }
-  }
-}
-
-function runMake(cwd: string): Promise<string> {
-  // Every option here is in GNU make 3.81, which macOS ships.
-  const args = ['--dry-run', '--always-make', '--keep-going', '--debug=basic'];
-  args.push('--old-file=kernel.bin', '--old-file=loader.bin', '--old-file=os.dsk');
-  args.push('--file=../../Makefile.build', '--file=-', 'pintos-lab-outputs');
-  const env = { ...process.env, LC_ALL: 'C', MAKEFLAGS: '', PINTOS_DEBUG: '' };
-  const options = { cwd, env, timeout: MAKE_TIMEOUT_MS, maxBuffer: MAKE_OUTPUT_LIMIT };
-  return new Promise((succeed, fail) => {
-    const make = execFile('make', args, options, (error, stdout, stderr) => {
-      if (error?.code === 'ENOENT') {
-        fail(new UserError('Course tests are listed by make, so install it and put it on PATH.'));
-      } else if (error?.killed || !stdout.includes('Updating goal targets')) {
-        const cause = stderr.trim().split('\n').at(-1) || 'it did not finish';
-        fail(new UserError(`make cannot read this tree’s Makefiles, so mend them: ${cause}`));
-      } else succeed(stdout.replace(/\r\n/g, '\n'));
-    });
-    make.stdin?.on('error', () => {}).end(QUERY);
-  });
-}
-
 function namesIn(transcript: string, list: string): string[] {
   const line = new RegExp(`^pintos-lab-${list}:(.*)$`, 'm').exec(transcript);
   return [...new Set(line?.[1].match(/\S+/g))];
@@ -107,7 +77,7 @@ function namesIn(transcript: string, list: string): string[] {
 function recipesIn(transcript: string): Map<string, string[]> {
   const recipes = new Map<string, string[]>();
   let recipe: string[] | undefined;
-  for (const line of transcript.replace(/\\\n/g, '').split('\n')) {
+  for (const line of transcript.split('\n')) {
     const target = /^\s*Must remake target [`'](.*)'\.$/.exec(line)?.[1];
     if (target) recipes.set(target, (recipe = []));
     else if (/^\s*(Successfully remade|Failed to remake) target/.test(line)) recipe = undefined;
