@@ -21,6 +21,8 @@ const MAX_STRING_BYTES = 65_536;
 
 interface BuiltIn {
   readonly operandCount: number;
+  /** Where it is known without making the call. */
+  readonly returns?: CType;
   call(operands: Value[], frame: FrameContext): Value;
 }
 
@@ -52,6 +54,7 @@ function ofNothing(call: (frame: FrameContext) => Value): BuiltIn {
 function ofAddress(type: CType, result: (address: number, frame: FrameContext) => number): BuiltIn {
   return {
     operandCount: 1,
+    returns: type,
     call: ([operand], frame) => integerValue(type, result(addressIn(operand, frame), frame)),
   };
 }
@@ -69,8 +72,6 @@ function ofLink(offset: number, follow: boolean): BuiltIn {
 }
 
 function listSize(list: number, frame: FrameContext): number {
-  // Under sizeof, and in the branch of ?: that is not taken, every address is 0.
-  if (list === 0 && frame.threadAddress === 0) return 0;
   const { links, problem } = walkList(list, frame);
   if (problem) throw new UserError(`The list cannot be counted (${problem}).`);
   return links.length;

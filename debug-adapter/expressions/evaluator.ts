@@ -1,8 +1,8 @@
-import { asStruct, bare, type CType, namedMembers, offsetOf } from '../../debug-info/c-type';
+import { asStruct, bare } from '../../debug-info/c-type';
 import { typeName } from '../../debug-info/type-name';
 import { UserError } from '../../pintos/user-error';
 import { CHAR, INT, isFloat, isInteger, pointerTo, UNSIGNED } from '../values/built-in-types';
-import type { FrameContext } from '../values/frame-context';
+import { blankFrame, type FrameContext } from '../values/frame-context';
 import { registerValue } from '../values/registers';
 import {
   addressOf,
@@ -19,24 +19,28 @@ import {
 } from '../values/value';
 import { builtInFunction } from './built-in-functions';
 import { addressValue, cast, commonType, isTrue, scalar } from './conversions';
+import { memberOffset, noSuchMember } from './members';
 import { findName, findScopedName } from './names';
 import { binaryOperation, signOperation, strideOf, truthValue } from './operators';
 import { resolveType } from './resolve-type';
 import { store } from './store';
 import type { Expression } from './syntax-tree';
 
-const MAX_LISTED_MEMBERS = 20;
-
 type Node<Kind> = Extract<Expression, { kind: Kind }>;
 
 /** 'types' is for operands that C does not evaluate: it reads nothing and cannot fault. */
-export type EvaluationMode = 'read' | 'write' | 'types';
+type EvaluationMode = 'read' | 'write' | 'types';
 
 export class Evaluator {
+  /** What operands are read from. Names always mean what they do in the real frame. */
+  private readonly frame: FrameContext;
+
   constructor(
-    private readonly frame: FrameContext,
+    private readonly realFrame: FrameContext,
     private readonly mode: EvaluationMode,
-  ) {}
+  ) {
+    this.frame = mode === 'types' ? blankFrame(realFrame) : realFrame;
+  }
 
   /** Throws UserError, or Unavailable where it needs a value that cannot be had. */
   evaluate(node: Expression): Value {
@@ -75,6 +79,7 @@ export class Evaluator {
         return this.index(node);
       case 'call': {
         const builtIn = builtInFunction(node.name, node.operands.length);
+        if (this.mode === 'types' && builtIn.returns) return valueAt(builtIn.returns, 0);
         return builtIn.call(
           node.operands.map((operand) => this.evaluate(operand)),
           frame,
@@ -98,11 +103,11 @@ export class Evaluator {
 
   /** A stand-in that has the type of the expression. */
   unevaluated(node: Expression): Value {
-    return new Evaluator(blank(this.frame), 'types').evaluate(node);
+    return new Evaluator(this.realFrame, 'types').evaluate(node);
   }
 
   private name({ name, scope }: Node<'name'>): Value {
-    const frame = originals.get(this.frame) ?? this.frame;
+    const frame = this.realFrame;
     if (scope !== undefined) return findScopedName(scope, name, frame);
     const value = findName(name, frame);
     if (value) return value;
@@ -145,8 +150,7 @@ export class Evaluator {
 
   /** `*p@n` and `a[2]@n` start at the object, as in GDB. */
   private repeat(first: Value, countNode: Expression): Value {
-    const real = originals.get(this.frame);
-    const counter = real ? new Evaluator(real, 'read') : this;
+    const counter = new Evaluator(this.realFrame, 'read');
     const count = counter.integer(counter.evaluate(countNode));
     if (count < 1 || count * strideOf(first.type) > 2 ** 32) {
       return refuse(`An array cannot have ${count} elements.`);
@@ -215,41 +219,6 @@ export class Evaluator {
   }
 }
 
-/** The real frame behind each blank one: names, and the lengths of arrays, come from there. */
-const originals = new WeakMap<FrameContext, FrameContext>();
-
-/** The frame with all its memory reading as zero. */
-function blank(frame: FrameContext): FrameContext {
-  if (originals.has(frame)) return frame;
-  const { modules, pc, inlineDepth } = frame;
-  const copy: FrameContext = {
-    ...{ modules, pc, inlineDepth, threadAddress: 0 },
-    register: () => 0,
-    readMemory: (_address, length) => new Uint8Array(length),
-    writeMemory: () => false,
-    setRegister: () => false,
-    caller: () => undefined,
-  };
-  originals.set(copy, frame);
-  return copy;
-}
-
 function refuse(message: string): never {
   throw new UserError(message);
-}
-
-function memberOffset(type: CType, path: string): number {
-  return offsetOf(type, path) ?? noSuchMember(type, path);
-}
-
-function noSuchMember(type: CType, name: string): never {
-  const struct = asStruct(type);
-  if (!struct) return refuse(`"${typeName(type)}" is not a structure, so it has no "${name}".`);
-  if (!struct.complete) return refuse(`"${typeName(type)}" is declared but never defined.`);
-  const names = namedMembers(struct).map((member) => member.name);
-  const listed =
-    names.length > MAX_LISTED_MEMBERS ? [...names.slice(0, MAX_LISTED_MEMBERS), '…'] : names;
-  return refuse(
-    `"${typeName(type)}" has no member "${name}". It has ${listed.join(', ') || 'none'}.`,
-  );
 }

@@ -1,4 +1,4 @@
-import { type Activation, DWARF_REGISTERS } from '../../debug-info/activation';
+import { type Activation, DWARF_REGISTERS, type FrameState } from '../../debug-info/activation';
 import type { DebugInfo } from '../../debug-info/debug-info';
 
 /** All that values and expressions know of the stopped machine: one frame of one thread. */
@@ -23,19 +23,45 @@ export interface FrameContext {
   registerAtEntry?(name: string): number | undefined;
 }
 
+/** The frame with its registers numbered as DWARF does. */
+export function stateOf(frame: FrameContext): FrameState {
+  return {
+    register: (number) =>
+      number < DWARF_REGISTERS.length ? frame.register(DWARF_REGISTERS[number]) : undefined,
+    readMemory: (address, length) => frame.readMemory(address, length),
+  };
+}
+
 /** The frame as the debug information of `info` needs it. */
 export function activationOf(frame: FrameContext, info: DebugInfo): Activation {
-  const isKnown = (number: number): boolean => number < DWARF_REGISTERS.length;
+  const { register, readMemory } = stateOf(frame);
   return {
     info,
     pc: frame.pc,
-    register: (number) => (isKnown(number) ? frame.register(DWARF_REGISTERS[number]) : undefined),
+    register,
+    readMemory,
     registerAtEntry: (number) =>
-      isKnown(number) ? frame.registerAtEntry?.(DWARF_REGISTERS[number]) : undefined,
-    readMemory: (address, length) => frame.readMemory(address, length),
+      number < DWARF_REGISTERS.length
+        ? frame.registerAtEntry?.(DWARF_REGISTERS[number])
+        : undefined,
     caller: () => {
       const caller = frame.caller();
       return caller?.modules.length ? activationOf(caller, caller.modules[0]) : undefined;
     },
+  };
+}
+
+/** The same place in the code, with all registers and memory reading as zero. */
+export function blankFrame({ modules, pc, inlineDepth }: FrameContext): FrameContext {
+  return {
+    modules,
+    pc,
+    inlineDepth,
+    threadAddress: 0,
+    register: () => 0,
+    readMemory: (_address, length) => new Uint8Array(length),
+    writeMemory: () => false,
+    setRegister: () => false,
+    caller: () => undefined,
   };
 }

@@ -1,13 +1,12 @@
 import { bytesFromInteger, unsignedFromBytes } from '../../debug-info/byte-reader';
 import { bare, type CType, findMember, type Member, sizeOf } from '../../debug-info/c-type';
 import type { DebugInfo } from '../../debug-info/debug-info';
-import { DWARF_REGISTERS, type FrameState } from '../../debug-info/activation';
 import { type Location, Unavailable } from '../../debug-info/dwarf/location';
 import { narrowLocation, readBits, readLocation } from '../../debug-info/dwarf/read-location';
 import { Variable } from '../../debug-info/dwarf/variable';
 import { isSigned } from './built-in-types';
 import { decodeFloat, encodeFloat } from './floats';
-import { activationOf, type FrameContext } from './frame-context';
+import { activationOf, type FrameContext, stateOf } from './frame-context';
 
 /** No larger object is read or written in one go. */
 export const MAX_COPIED_BYTES = 65_536;
@@ -95,14 +94,6 @@ export function targetValue(pointer: Value, target: CType, frame: FrameContext):
   if (location.kind !== 'implicit-pointer') return valueAt(target, readAddress(pointer, frame));
   const pointee = Variable.of(location.target).locate(activationOf(frame, frame.modules[0]));
   return { type: target, location: pointee, offset: location.offset };
-}
-
-function stateOf(frame: FrameContext): FrameState {
-  return {
-    register: (number) =>
-      number < DWARF_REGISTERS.length ? frame.register(DWARF_REGISTERS[number]) : undefined,
-    readMemory: (address, length) => frame.readMemory(address, length),
-  };
 }
 
 export function readBytes(

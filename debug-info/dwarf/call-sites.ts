@@ -3,7 +3,7 @@ import { cached } from '../collections';
 import type { DebugInfo } from '../debug-info';
 import { DW_AT, DW_TAG } from './constants';
 import type { Entry } from './entry';
-import { soleRegister } from './expression';
+import { soleRegister } from './operations';
 import type { Scope } from './scope';
 import type { Unit } from './unit';
 

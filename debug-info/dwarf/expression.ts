@@ -3,7 +3,7 @@ import { ByteReader, bytesFromInteger, unsignedFromBytes } from '../byte-reader'
 import { ADDRESS_SIZE } from './constants';
 import type { Entry } from './entry';
 import { type Location, OPTIMIZED_OUT, type Piece, Unavailable } from './location';
-import { DW_OP, GNU_OPERATIONS } from './operations';
+import { CONSTANTS, DW_OP, GNU_OPERATIONS, soleRegister } from './operations';
 import {
   calculate,
   convert,
@@ -31,20 +31,6 @@ export interface ExpressionHost {
   entryValue?(parameter: number | Entry): number | undefined;
 }
 
-const CONSTANTS = new Map<number, (code: ByteReader) => number | bigint>([
-  [DW_OP.addr, (code) => code.u32()],
-  [DW_OP.const1u, (code) => code.u8()],
-  [DW_OP.const1s, (code) => code.s8()],
-  [DW_OP.const2u, (code) => code.u16()],
-  [DW_OP.const2s, (code) => code.s16()],
-  [DW_OP.const4u, (code) => code.u32()],
-  [DW_OP.const4s, (code) => code.s32()],
-  [DW_OP.const8u, (code) => unsignedFromBytes(code.bytes(8))],
-  [DW_OP.const8s, (code) => unsignedFromBytes(code.bytes(8))],
-  [DW_OP.constu, (code) => code.leb128(false)],
-  [DW_OP.consts, (code) => code.leb128(true)],
-]);
-
 /** Evaluates a location description (DWARF 5, 2.6). */
 export function evaluateLocation(
   expression: Uint8Array,
@@ -70,13 +56,6 @@ export function evaluateNumber(
   if (location.kind === 'register') return host.state.register(location.register);
   if (location.kind !== 'value') return undefined;
   return Number(unsignedFromBytes(location.bytes.subarray(0, ADDRESS_SIZE)));
-}
-
-/** The register that an expression names, if it does nothing else. */
-export function soleRegister(expression: Uint8Array | undefined): number | undefined {
-  if (expression?.length !== 1) return undefined;
-  const [operation] = expression;
-  return operation >= DW_OP.reg0 && operation <= DW_OP.reg31 ? operation - DW_OP.reg0 : undefined;
 }
 
 function known<T>(value: T | undefined): T {

@@ -4,9 +4,10 @@ import { cached } from '../collections';
 import { passedValue } from './call-sites';
 import { ADDRESS_SIZE, DW_AT } from './constants';
 import type { Entry } from './entry';
-import { evaluateLocation, evaluateNumber, type ExpressionHost, soleRegister } from './expression';
+import { evaluateLocation, evaluateNumber, type ExpressionHost } from './expression';
 import { expressionAt, type LocatedRange, readLocations } from './location-lists';
 import { ifAvailable, type Location, OPTIMIZED_OUT } from './location';
+import { soleRegister } from './operations';
 import { readLocation } from './read-location';
 import type { Unit } from './unit';
 

@@ -1,3 +1,5 @@
+import { type ByteReader, unsignedFromBytes } from '../byte-reader';
+
 /** The operations of DWARF expressions (DWARF 5, 7.7.1). */
 export const DW_OP = {
   addr: 0x03,
@@ -80,3 +82,25 @@ export const GNU_OPERATIONS: ReadonlyMap<number, number> = new Map([
   [0xf7, DW_OP.convert],
   [0xf9, DW_OP.reinterpret],
 ]);
+
+/** How each operation that pushes a constant stores it. */
+export const CONSTANTS = new Map<number, (code: ByteReader) => number | bigint>([
+  [DW_OP.addr, (code) => code.u32()],
+  [DW_OP.const1u, (code) => code.u8()],
+  [DW_OP.const1s, (code) => code.s8()],
+  [DW_OP.const2u, (code) => code.u16()],
+  [DW_OP.const2s, (code) => code.s16()],
+  [DW_OP.const4u, (code) => code.u32()],
+  [DW_OP.const4s, (code) => code.s32()],
+  [DW_OP.const8u, (code) => unsignedFromBytes(code.bytes(8))],
+  [DW_OP.const8s, (code) => unsignedFromBytes(code.bytes(8))],
+  [DW_OP.constu, (code) => code.leb128(false)],
+  [DW_OP.consts, (code) => code.leb128(true)],
+]);
+
+/** The register that an expression names, if it does nothing else. */
+export function soleRegister(expression: Uint8Array | undefined): number | undefined {
+  if (expression?.length !== 1) return undefined;
+  const [operation] = expression;
+  return operation >= DW_OP.reg0 && operation <= DW_OP.reg31 ? operation - DW_OP.reg0 : undefined;
+}

@@ -7,6 +7,8 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { describe, test } from 'node:test';
 import fc from 'fast-check';
+import { structuresOf } from '../../debug-adapter/values/collections/containers';
+import { asStruct } from '../../debug-info/c-type';
 import type { DebugInfo } from '../../debug-info/debug-info';
 import { hex } from '../../pintos/kernel/layout';
 import { loadDebugInfo } from '../../pintos/kernel/load-debug-info';
@@ -52,7 +54,14 @@ async function stopsOfGdb(t, build: string, info: DebugInfo) {
     const addresses = fc.sample(lines, { seed, numRuns: ADDRESSES_PER_PHASE });
     return `python visit(${JSON.stringify(addresses)}, ${info.elf.symbols.function(end)!.address})`;
   });
-  const setUp = ['set breakpoint always-inserted on', 'set backtrace past-main on', connect];
+  const names = structuresOf(info).map(({ type }) => asStruct(type)!.name ?? '');
+  const ambiguous = names.filter((name, index) => names.indexOf(name) !== index);
+  const setUp = [
+    `python ambiguous.update(${JSON.stringify(ambiguous)})`,
+    'set breakpoint always-inserted on',
+    'set backtrace past-main on',
+    connect,
+  ];
   return askGdb(join(build, 'kernel.o'), [...setUp, ...phases]);
 }
 
@@ -72,13 +81,10 @@ async function compareStop(pintos: DebugClient, theirs: GdbFrame[], agreement: A
   agreement.stops++;
 
   // On the first instruction of inlined code, either debugger may show the call as not yet made.
-  const atTop = (pcs: number[]) =>
-    pcs.findIndex((pc, index) => pc !== top.pc || index === pcs.length) >>> 0;
+  const atTop = (pcs: number[]) => [...pcs, NaN].findIndex((pc) => pc !== top.pc);
   const extra =
-    Math.min(
-      atTop(frames.map((frame) => Number(frame.instructionPointerReference))),
-      frames.length,
-    ) - Math.min(atTop(theirs.map(({ pc }) => pc)), theirs.length);
+    atTop(frames.map((frame) => Number(frame.instructionPointerReference))) -
+    atTop(theirs.map(({ pc }) => pc));
   const ours = frames.slice(Math.max(extra, 0));
   for (const [depth, frame] of theirs.slice(Math.max(-extra, 0)).entries()) {
     const where = `at ${hex(top.pc)} #${depth}`;

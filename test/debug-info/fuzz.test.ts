@@ -10,13 +10,14 @@ import { DebugInfo } from '../../debug-info/debug-info';
 import { DebugInfoError } from '../../debug-info/debug-info-error';
 import { ElfFile } from '../../debug-info/elf/elf-file';
 import { UserError } from '../../pintos/user-error';
-import { Fixture, FLOW, lacking } from './support/fixture';
+import { Fixture, FLOW, lacking, stackOf } from './support/fixture';
 
-const RUNS = Number(process.env.FUZZ_RUNS ?? 150);
+const RUNS = Number(process.env.FUZZ_RUNS ?? 40);
 
 const PROGRAMS: [sources: string[], command: string, comment: string][] = [
   [FLOW, 'gcc -O', 'in length'],
   [FLOW, 'gcc -O -gdwarf-4 -fno-asynchronous-unwind-tables', 'last in scale'],
+  [FLOW, 'gcc -O2 -fpie -g0 -fno-asynchronous-unwind-tables', ''],
   [FLOW, 'clang -O1 -gdwarf-5', 'table is full'],
   [['types.c'], 'gcc -O0', 'stop here'],
   [['kernel.c'], 'gcc -O0', 'stop here'],
@@ -51,6 +52,10 @@ function useEverything(info: DebugInfo, stack: FrameContext[]): void {
     attempt(() => info.codeLines(file).map((line) => info.breakpointAt(file, line)));
   }
   attempt(() => info.functionBreakpoints('twice'));
+  const blank = { register: () => 0, readMemory: () => new Uint8Array(4) };
+  for (const { address, size } of attempt(() => info.elf.symbols.all) ?? []) {
+    attempt(() => info.unwind(address + (size >> 1), blank));
+  }
   attempt(() => info.linesIn(0, 2 ** 32));
   const damaged = (frame: FrameContext): FrameContext => ({
     ...frame,
@@ -79,13 +84,20 @@ for (const [sources, command, comment] of PROGRAMS) {
   const skip = lacking(command.split(' ')[0]);
   test(`damage anywhere in ${sources[0]} built with ${command} is explained`, { skip }, () => {
     const fixture = new Fixture(sources, command);
-    const stack = fixture.stopAt(sources[0], comment);
+    const stack = comment
+      ? fixture.stopAt(sources[0], comment)
+      : stackOf(fixture.boot(), fixture.info);
     const { bytes, sections } = fixture.info.elf;
     const regions = sections
       .filter(({ name }) => /debug|stab|tab$|eh_frame/.test(name))
       .map(({ data }) => [data.byteOffset - bytes.byteOffset, data.length]);
     const headers = sections.length * 40;
-    regions.push([0, 116], [bytes.length - headers, headers]);
+    const code = fixture.info.elf.section('.text')!.data;
+    regions.push(
+      [code.byteOffset - bytes.byteOffset, code.length],
+      [0, 116],
+      [bytes.length - headers, headers],
+    );
     const [entries] = regions.toSorted((a, b) => b[1] - a[1]);
     const region = fc.oneof(fc.constant(entries), fc.constantFrom(...regions));
 

@@ -8,6 +8,8 @@ import gdb
 MAX_FRAMES = 40
 MAX_ELEMENTS = 6
 MAX_DEPTH = 3
+# Structure names that two files define. Behind an opaque pointer, GDB takes whichever it read first.
+ambiguous = set()
 
 
 def describe(name, read, depth=0, follow=True):
@@ -47,7 +49,7 @@ def describe_scalar(node, value, kind, depth, follow):
     target = kind.target().strip_typedefs().unqualified()
     if target.name == "char" and node.get("value") != "0":
         node["text"] = re.match("[ !#-[^-~]{0,30}", value.string("latin-1"))[0]
-    elif follow and target.code == gdb.TYPE_CODE_STRUCT and node["name"] != "argv":
+    elif follow and target.code == gdb.TYPE_CODE_STRUCT and target.tag not in ambiguous:
         node["children"] = members(value.dereference(), depth, False)
 
 
