@@ -12,7 +12,8 @@ describe('the integrated terminal', { skip: process.platform === 'win32' }, () =
     },
   });
   const withCourseScripts = 'PATH=$PATH:$PWD/utils';
-  const hello = 'cd userprog; pintos --filesys-size=2 -p ../examples/hello -a hello -- -f run hello';
+  const hello =
+    'cd userprog; pintos --filesys-size=2 -p ../examples/hello -a hello -- -f run hello';
   const inNewTerminal = (line: string) =>
     editor.evaluate((vscode, text) => {
       const terminal = vscode.window.createTerminal();
