@@ -68,7 +68,11 @@ function holderOf(kernel: RunningKernel, lock: number): KernelThread | undefined
 }
 
 /** `filesys_lock`, or `channels[0].completion_wait`. */
-export function nameOfObject(kernel: RunningKernel, address: number, struct: string): string | undefined {
+export function nameOfObject(
+  kernel: RunningKernel,
+  address: number,
+  struct: string,
+): string | undefined {
   const symbol = kernel.info.elf.symbols.containing(address);
   if (symbol?.kind !== 'object') return undefined;
   // GCC numbers a function's static variables, as in `lock.0`.
