@@ -1,5 +1,6 @@
 import { type Activation, DWARF_REGISTERS, type FrameState } from '../../debug-info/activation';
 import type { DebugInfo } from '../../debug-info/debug-info';
+import type { Variable } from '../../debug-info/dwarf/variable';
 
 /** All that values and expressions know of the stopped machine: one frame of one thread. */
 export interface FrameContext {
@@ -21,6 +22,8 @@ export interface FrameContext {
   caller(): FrameContext | undefined;
   /** The register at this call's first instruction, where history knows it exactly. */
   registerAtEntry?(name: string): number | undefined;
+  /** The stack slot of a parameter, if that provably holds its present value. */
+  intactSlotOf?(parameter: Variable): number | undefined;
 }
 
 /** The frame with its registers numbered as DWARF does. */

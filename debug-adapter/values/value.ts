@@ -1,3 +1,4 @@
+import type { FrameState } from '../../debug-info/activation';
 import { bytesFromInteger, unsignedFromBytes } from '../../debug-info/byte-reader';
 import { bare, type CType, findMember, type Member, sizeOf } from '../../debug-info/c-type';
 import type { DebugInfo } from '../../debug-info/debug-info';
@@ -50,7 +51,22 @@ export function variableValue(variable: Variable, frame: FrameContext, info: Deb
     const target = withLengths(type.target);
     return target === type.target ? type : { ...type, target };
   };
-  return { type: withLengths(variable.type), location: variable.locate(activation), offset: 0 };
+  const location = variable.locate(activation);
+  const kept = variable.isParameter && isLost(location, activation) && keptCopy(variable, frame);
+  return { type: withLengths(variable.type), location: kept || location, offset: 0 };
+}
+
+function isLost(location: Location, state: FrameState): boolean {
+  if (location.kind === 'register') return state.register(location.register) === undefined;
+  return location.kind === 'unavailable';
+}
+
+/** A copy that cannot be set, because the code may go on with its own in a register. */
+function keptCopy(parameter: Variable, frame: FrameContext): Location | undefined {
+  const slot = frame.intactSlotOf?.(parameter);
+  const size = sizeOf(parameter.type) ?? 0;
+  const bytes = slot === undefined ? undefined : frame.readMemory(slot, size);
+  return bytes?.length === size ? { kind: 'value', bytes } : undefined;
 }
 
 /** The one place that holds the value, where the compiler split a larger object into pieces. */

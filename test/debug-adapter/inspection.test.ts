@@ -211,7 +211,10 @@ describe('variables', () => {
         { functions: ['gone:puts'] },
       );
       const position = await pintos.position();
-      const { changed } = await pintos.scope('Locals', 'count');
+      const { kept, changed } = await pintos.scope('Locals', 'count');
+      assert.match(kept.value, /^0x[\da-f]+ "text"/);
+      assert.equal(await pintos.evaluate('kept[1]', 'count'), "101 'e'");
+      await assert.rejects(pintos.evaluate('kept = 0', 'count'));
       assert.equal(changed.value, '<optimized out> (was 5 on entry)');
       assert.equal(await pintos.position(), position);
       await pintos.setFunctions(['thread_exit']);
