@@ -1,6 +1,6 @@
 import type { FrameState } from '../activation';
 import { ByteReader, bytesFromInteger, unsignedFromBytes } from '../byte-reader';
-import { ADDRESS_SIZE } from './constants';
+import { ADDRESS_SIZE, DW_AT } from './constants';
 import type { Entry } from './entry';
 import { type Location, OPTIMIZED_OUT, type Piece, Unavailable } from './location';
 import { CONSTANTS, DW_OP, GNU_OPERATIONS, soleRegister } from './operations';
@@ -17,6 +17,7 @@ import type { Unit } from './unit';
 
 /** Expressions can loop. */
 const MAX_STEPS = 10_000;
+const MAX_CALL_DEPTH = 16;
 
 /** What an expression may ask for. An answer of undefined makes the value unavailable. */
 export interface ExpressionHost {
@@ -64,11 +65,15 @@ function known<T>(value: T | undefined): T {
 }
 
 class Evaluation {
-  private readonly code: ByteReader;
+  private code: ByteReader;
+  /** Where to go on when the DWARF procedures that were called have ended. */
+  private readonly callers: ByteReader[] = [];
   private readonly stack: StackValue[] = [];
   private readonly pieces: Piece[] = [];
   /** Set once the current piece is known not to be in memory. */
   private location?: Location;
+  /** Why the current piece cannot be known. It runs on with zeros, since later pieces may be. */
+  private lost?: Unavailable;
 
   constructor(
     expression: Uint8Array,
@@ -80,10 +85,13 @@ class Evaluation {
   }
 
   run(): Location {
-    for (let steps = 0; !this.code.atEnd; steps++) {
-      if (steps === MAX_STEPS) throw this.code.error('an expression never ends');
-      const operation = this.code.u8();
-      this.execute(GNU_OPERATIONS.get(operation) ?? operation);
+    for (let steps = 0; !this.code.atEnd || this.callers.length > 0; steps++) {
+      if (steps === MAX_STEPS) throw this.lost ?? this.code.error('an expression never ends');
+      if (this.code.atEnd) this.code = known(this.callers.pop());
+      else {
+        const operation = this.code.u8();
+        this.execute(GNU_OPERATIONS.get(operation) ?? operation);
+      }
     }
     return this.pieces.length > 0 ? { kind: 'pieces', pieces: this.pieces } : this.takeLocation();
   }
@@ -101,16 +109,25 @@ class Evaluation {
       case DW_OP.bregx:
         return this.push(this.register(code.uleb()) + code.sleb());
       case DW_OP.fbreg:
-        return this.push(known(host.frameBase?.()) + code.sleb());
+        return this.push(this.orLost(host.frameBase?.()) + code.sleb());
       case DW_OP.call_frame_cfa:
-        return this.push(known(host.callFrameAddress?.()));
+        return this.push(this.orLost(host.callFrameAddress?.()));
       case DW_OP.addrx:
       case DW_OP.constx:
         return this.push(known(host.unit).indexedAddress(code.uleb()));
-      case DW_OP.entry_value:
-        return this.push(known(host.entryValue?.(known(soleRegister(code.bytes(code.uleb()))))));
+      case DW_OP.entry_value: {
+        const register = soleRegister(code.bytes(code.uleb()));
+        const value = register === undefined ? undefined : host.entryValue?.(register);
+        return this.push(this.orLost(value));
+      }
       case DW_OP.GNU_parameter_ref:
-        return this.push(known(host.entryValue?.(this.entryInUnit(code.u32()))));
+        return this.push(this.orLost(host.entryValue?.(this.entryInUnit(code.u32()))));
+      case DW_OP.call2:
+        return this.call(this.entryInUnit(code.u16()));
+      case DW_OP.call4:
+        return this.call(this.entryInUnit(code.u32()));
+      case DW_OP.call_ref:
+        return this.call(known(host.unit).dwarf.entryAt(code.u32()));
       case DW_OP.deref:
         return this.load(ADDRESS_SIZE, GENERIC);
       case DW_OP.deref_size:
@@ -201,7 +218,21 @@ class Evaluation {
   }
 
   private register(number: number): number {
-    return known(this.host.state.register(number));
+    return this.orLost(this.host.state.register(number));
+  }
+
+  private orLost(value: number | undefined): number {
+    if (value === undefined) this.lost ??= new Unavailable();
+    return value ?? 0;
+  }
+
+  /** A procedure with a location list, or in another unit, would need a context of its own. */
+  private call(procedure: Entry): void {
+    if (!procedure.has(DW_AT.location)) return;
+    if (procedure.unit !== this.host.unit) throw new Unavailable();
+    const code = new ByteReader(known(procedure.block(DW_AT.location)), this.host.origin);
+    if (this.callers.push(this.code) > MAX_CALL_DEPTH) throw code.error('an expression never ends');
+    this.code = code;
   }
 
   private inRegister(register: number): void {
@@ -211,7 +242,7 @@ class Evaluation {
   private load(size: number, type: StackType): void {
     const address = this.popAddress();
     const bytes = this.host.state.readMemory(address, size);
-    if (bytes.length < size) throw Unavailable.memoryAt(address + bytes.length);
+    if (bytes.length < size) this.lost ??= Unavailable.memoryAt(address + bytes.length);
     this.push(unsignedFromBytes(bytes), type);
   }
 
@@ -230,8 +261,12 @@ class Evaluation {
   }
 
   private takeLocation(): Location {
-    const { location } = this;
-    this.location = undefined;
+    const { location, lost } = this;
+    this.location = this.lost = undefined;
+    if (lost) {
+      this.stack.length = 0;
+      return { kind: 'unavailable', reason: lost.reason };
+    }
     if (location) return location;
     return this.stack.length > 0 ? { kind: 'memory', address: this.popAddress() } : OPTIMIZED_OUT;
   }

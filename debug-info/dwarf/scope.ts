@@ -40,9 +40,11 @@ export class Scope {
 
   /** The address of the first instruction to run. */
   get entry(): number {
-    const declared = this.die.address(DW_AT.entry_pc);
-    if (declared !== undefined && this.contains(declared)) return declared;
-    return this.ranges.at(0)?.start ?? 0;
+    const base = this.ranges.at(0)?.start ?? 0;
+    // A constant is an offset from the base address (DWARF 5, 2.18).
+    const declared =
+      this.die.address(DW_AT.entry_pc) ?? base + (this.die.number(DW_AT.entry_pc) ?? 0);
+    return this.contains(declared) ? declared : base;
   }
 
   get parent(): Scope | undefined {
