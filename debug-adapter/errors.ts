@@ -3,6 +3,16 @@ import { UserError } from '../pintos/user-error';
 /** A failure that the editor already shows in its own way. */
 export class QuietError extends UserError {}
 
+/** A failure for which the protocol has a word that clients act on. */
+export class ProtocolError extends QuietError {
+  constructor(
+    readonly word: 'cancelled' | 'notStopped',
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
 const refuse = (message: string): UserError => new UserError(message);
 
 /** Every refusal of the adapter. Each names the cause and the next step. */
@@ -30,17 +40,17 @@ export const errors = {
   buildFailed: (message: string, shownElsewhere: boolean) =>
     shownElsewhere ? new QuietError(message) : refuse(message),
   alreadyLaunched: () => refuse('This session has launched Pintos already, so restart it instead.'),
-  launchCancelled: () => new QuietError('The launch was cancelled.'),
+  launchCancelled: () => new ProtocolError('cancelled', 'The launch was cancelled.'),
   unknownRequest: (command: string) =>
     new QuietError(`The Pintos debugger has no request "${command}".`),
   badArgument: (name: string, expected: string) =>
     refuse(`The argument "${name}" must be ${expected}.`),
   notLaunched: () => refuse('Pintos is not running, so launch it first.'),
-  notStopped: () => refuse('Pintos is running, so pause it first.'),
+  notStopped: () => new ProtocolError('notStopped', 'Pintos is running, so pause it first.'),
   staleReference: () =>
     new QuietError('This belongs to an earlier stop, so select a stack frame again.'),
   unknownThread: (id: number) => new QuietError(`Thread ${id} does not exist at this moment.`),
-  noException: () => new QuietError('This stop is not an exception.'),
+  noException: () => new QuietError('This thread has not stopped at an exception.'),
   sourceNotFound: (file: string) =>
     new QuietError(`${file} is not on this computer, so map its folder with "sourceMap".`),
   readOnly: (name: string) => refuse(`${name} cannot be changed.`),

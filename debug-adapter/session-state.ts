@@ -44,8 +44,13 @@ export class SessionState {
 
   /** After a change to the machine or the format, any variable may show something else. */
   announceChange(): void {
-    const areas = this.inspector?.refreshStacks() ? ['stacks', 'variables'] : ['variables'];
-    if (this.client.abilities.supportsInvalidatedEvent) this.sendEvent('invalidated', { areas });
+    const { supportsInvalidatedEvent, supportsMemoryEvent } = this.client.abilities;
+    const areas = [...(this.inspector?.refresh() ?? []), 'variables'];
+    if (supportsInvalidatedEvent) this.sendEvent('invalidated', { areas });
+    if (!supportsMemoryEvent) return;
+    for (const [memoryReference, { start, end }] of this.inspector?.shownMemory ?? []) {
+      this.sendEvent('memory', { memoryReference, offset: start, count: end - start });
+    }
   }
 
   /** Ends the build or the run, and releases the disks. */

@@ -2,7 +2,7 @@ import { DebugSession, Event, Response } from '@vscode/debugadapter';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { messageOf, UserError } from '../pintos/user-error';
 import { DebugInfoError } from '../debug-info/debug-info-error';
-import { errors, notices, QuietError } from './errors';
+import { errors, notices, ProtocolError, QuietError } from './errors';
 import { breakpointRequests } from './requests/breakpoints';
 import { customRequests } from './requests/custom';
 import { disassemblyRequests } from './requests/disassembly';
@@ -84,6 +84,7 @@ export class PintosSession extends DebugSession {
     const showUser = !(error instanceof QuietError) && !ANSWERED_IN_PLACE.test(response.command);
     // Clients replace only the braces that name a variable, and there are none.
     const details = { id: expected ? REFUSED : INTERNAL_ERROR, format: message, showUser };
-    this.sendResponse({ ...response, success: false, message, body: { error: details } });
+    const short = error instanceof ProtocolError ? error.word : message;
+    this.sendResponse({ ...response, success: false, message: short, body: { error: details } });
   }
 }

@@ -61,6 +61,16 @@ export const DEFAULT_FILTERS: FilterChoice = new Map(
   FILTERS.filter((filter) => filter.default).map(({ filter }) => [filter, undefined]),
 );
 
+/** A filter that is chosen several times stops wherever one of its choices would. */
+export function combineFilters(chosen: [string, string | undefined][]): FilterChoice {
+  return new Map(
+    chosen.map(([id]) => {
+      const conditions = chosen.filter(([other]) => other === id).map(([, text]) => text?.trim());
+      return [id, conditions.every(Boolean) ? conditions.join() : undefined];
+    }),
+  );
+}
+
 /** Knows which filters are on. Plug-ins raise the faults; system calls are raised here. */
 export class ExceptionFilters {
   private choice = DEFAULT_FILTERS;

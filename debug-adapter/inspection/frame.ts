@@ -124,6 +124,13 @@ export class Frame implements FrameContext {
   }
 }
 
+/** A frame's registers and address space, without its local variables. */
+export class GlobalScope extends Frame {
+  override get inlineDepth(): number {
+    return Infinity;
+  }
+}
+
 function indexOfRegister(name: string): number {
   return Register[name as keyof typeof Register];
 }

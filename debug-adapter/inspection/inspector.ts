@@ -1,3 +1,4 @@
+import type { AddressRange } from '../../debug-info/address-range';
 import { isKernelAddress } from '../../pintos/kernel/layout';
 import type { StackEntry } from '../../pintos/kernel/stack';
 import type { MemoryTarget } from '../breakpoints/memory-watcher';
@@ -5,7 +6,7 @@ import { errors } from '../errors';
 import type { Debuggee } from '../runtime/debuggee';
 import type { Stop } from '../runtime/stop';
 import type { ValueFormat, VariableView } from '../values/variable-view';
-import { Frame } from './frame';
+import { Frame, GlobalScope } from './frame';
 import { listThreads, type ListedThread } from './thread-list';
 
 const MAX_FRAMES = 1000;
@@ -34,6 +35,8 @@ let lastReference = 0;
 export class Inspector {
   /** The frame whose scopes were last asked for. It decides what a bare user address means. */
   selected: Frame | undefined;
+  /** By memory reference, the offsets that the client has read. */
+  readonly shownMemory = new Map<string, AddressRange>();
   private threads: ListedThread[];
   private readonly stacks = new Map<number, StackRow[]>();
   private readonly rows = new Map<number, StackRow>();
@@ -90,8 +93,16 @@ export class Inspector {
     return rows;
   }
 
-  /** After a change to the machine. Returns whether any stack now has other frames. */
-  refreshStacks(): boolean {
+  /** After a change to the machine. Returns what the client must ask for again. */
+  refresh(): ('threads' | 'stacks')[] {
+    const described = (): string => JSON.stringify(this.threads);
+    const before = described();
+    const stacks = this.refreshStacks() ? (['stacks'] as const) : [];
+    return described() === before ? [...stacks] : ['threads', ...stacks];
+  }
+
+  /** Returns whether any stack now has other frames. */
+  private refreshStacks(): boolean {
     const shapeOf = (entry: StackEntry): unknown => (entry.kind === 'code' ? entry.pc : entry.kind);
     const identities = (): string => this.threads.map((it) => [it.id, it.thread?.address]).join();
     const before = identities();
@@ -117,10 +128,12 @@ export class Inspector {
     return row;
   }
 
-  /** Without an id, the innermost frame of the running thread. */
+  /** Without an id, the global scope of the running thread. */
   frame(id?: number): Frame {
     const frame = id === undefined ? undefined : this.row(id).frame;
-    return frame ?? (this.stack(this.current.id)[0].frame as Frame);
+    if (frame) return frame;
+    const { stack, index } = this.stack(this.current.id)[0].frame as Frame;
+    return new GlobalScope(this.debuggee, stack, index);
   }
 
   addContainer(container: Container): number {

@@ -2,7 +2,7 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import { isKernelAddress } from '../../pintos/kernel/layout';
 import { messageOf } from '../../pintos/user-error';
 import type { BreakpointSpec, Place } from '../breakpoints/breakpoint';
-import { FILTERS } from '../breakpoints/exception-filters';
+import { combineFilters, FILTERS } from '../breakpoints/exception-filters';
 import type { MemoryTarget } from '../breakpoints/memory-watcher';
 import { errors, notices } from '../errors';
 import type { SessionState } from '../session-state';
@@ -153,7 +153,7 @@ export function breakpointRequests(state: SessionState): Handlers {
           it.condition,
         ]),
       ];
-      state.filters = new Map(chosen);
+      state.filters = combineFilters(chosen);
       if (state.launching) await state.launching.done;
       const problem = state.debuggee?.breakpoints.filters.set(state.filters);
       return {

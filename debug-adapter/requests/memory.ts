@@ -6,7 +6,7 @@ import type { SessionState } from '../session-state';
 import { addressText } from './client';
 import type { Handlers } from './handlers';
 
-const MAX_READ_BYTES = 1 << 20;
+const MAX_READ_BYTES = 16 << 20;
 const ADDRESS_SPACE = 2 ** 32;
 
 /** An address, and for a process that is not running, `@` and its page directory. */
@@ -27,11 +27,29 @@ export function parseReference(
 }
 
 export function memoryRequests(state: SessionState): Handlers {
+  function noteRead({
+    memoryReference,
+    offset = 0,
+    count,
+  }: DebugProtocol.ReadMemoryArguments): void {
+    const shown = state.inspector?.shownMemory;
+    const { start = offset, end = offset } = shown?.get(memoryReference) ?? {};
+    shown?.set(memoryReference, {
+      start: Math.min(start, offset),
+      end: Math.max(end, offset + count),
+    });
+  }
+
   return {
     readMemory(args: DebugProtocol.ReadMemoryArguments): DebugProtocol.ReadMemoryResponse['body'] {
       const { memory } = state.launched().machine;
       const { address, pageDirectory } = parseReference(args.memoryReference, args.offset);
-      const count = Math.max(0, Math.min(args.count, MAX_READ_BYTES, ADDRESS_SPACE - address));
+      // A short answer would tell the client that readable memory ends there.
+      if (!(args.count <= MAX_READ_BYTES)) {
+        throw errors.badArgument('count', `at most ${MAX_READ_BYTES}`);
+      }
+      const count = Math.max(0, Math.min(args.count, ADDRESS_SPACE - address));
+      noteRead(args);
       const bytes = memory.read(address, count, pageDirectory);
       let readable = address + bytes.length;
       while (readable < address + count && memory.read(readable, 1, pageDirectory).length === 0) {
@@ -52,12 +70,12 @@ export function memoryRequests(state: SessionState): Handlers {
       const { address, pageDirectory } = parseReference(args.memoryReference, args.offset);
       const wanted = Buffer.from(args.data, 'base64');
       const mapped = debuggee.machine.memory.read(address, wanted.length, pageDirectory).length;
-      const bytes = args.allowPartial && mapped > 0 ? wanted.subarray(0, mapped) : wanted;
-      if (!writeGuestMemory(debuggee, address, bytes, pageDirectory)) {
+      const bytes = args.allowPartial ? wanted.subarray(0, mapped) : wanted;
+      if (bytes.length > 0 && !writeGuestMemory(debuggee, address, bytes, pageDirectory)) {
         throw errors.unmapped(hex(address + mapped));
       }
       state.announceChange();
-      return { bytesWritten: bytes.length };
+      return { offset: args.offset ?? 0, bytesWritten: bytes.length };
     },
   };
 }

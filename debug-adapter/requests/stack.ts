@@ -1,6 +1,8 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { posix } from 'node:path';
 import { errors } from '../errors';
+import type { Frame } from '../inspection/frame';
+import { type FrameFormat, frameName } from '../inspection/frame-name';
 import type { StackRow } from '../inspection/inspector';
 import { describeThread, listThreads } from '../inspection/thread-list';
 import type { SessionState } from '../session-state';
@@ -13,13 +15,16 @@ const PLUMBING = /^(intr_(entry|exit|handler)|intr\w\w_stub|switch_(threads|entr
 export function stackRequests(state: SessionState): Handlers {
   const { client } = state;
 
-  function toStackFrame({ id, entry }: StackRow): DebugProtocol.StackFrame {
+  function toStackFrame(
+    { id, entry, frame }: StackRow,
+    format: FrameFormat,
+  ): DebugProtocol.StackFrame {
     if (entry.kind !== 'code') {
       const name = entry.kind === 'note' ? entry.message : entry.name;
       return { id, name, line: 0, column: 0, presentationHint: 'label' };
     }
     const { paths, warnings } = state.launched();
-    const { file, line, inlined } = entry.source ?? {};
+    const { file, line } = entry.source ?? {};
     const path = file && paths.toLocal(file);
     if (path && entry.module) warnings.checkSource(path, entry.module);
     const missing: DebugProtocol.Source | undefined = file
@@ -27,7 +32,7 @@ export function stackRequests(state: SessionState): Handlers {
       : undefined;
     return {
       id,
-      name: inlined ? `${entry.name} [inlined]` : entry.name,
+      name: frameName(frame as Frame, format),
       source: client.source(path) ?? missing,
       line: client.line(line) ?? 0,
       column: line ? 1 - client.columnShift : 0,
@@ -53,12 +58,19 @@ export function stackRequests(state: SessionState): Handlers {
       const rows = state.stopped().stack(args.threadId);
       const start = args.startFrame ?? 0;
       const page = rows.slice(start, args.levels ? start + args.levels : undefined);
-      return { stackFrames: page.map(toStackFrame), totalFrames: rows.length };
+      const format = { ...args.format, ...state.format(args.format) };
+      return {
+        stackFrames: page.map((row) => toStackFrame(row, format)),
+        totalFrames: rows.length,
+      };
     },
 
-    exceptionInfo(): DebugProtocol.ExceptionInfoResponse['body'] {
-      const { exception } = state.stopped().stop;
-      if (!exception) throw errors.noException();
+    exceptionInfo({
+      threadId,
+    }: DebugProtocol.ExceptionInfoArguments): DebugProtocol.ExceptionInfoResponse['body'] {
+      const { stop, focus } = state.stopped();
+      const { exception } = stop;
+      if (!exception || (threadId ?? focus.id) !== focus.id) throw errors.noException();
       const { title, message, details, filter } = exception;
       return {
         exceptionId: title,

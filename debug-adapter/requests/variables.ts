@@ -38,7 +38,7 @@ export function variableRequests(state: SessionState): Handlers {
     return {
       name,
       value,
-      type,
+      type: state.client.abilities.supportsVariableType ? type : undefined,
       evaluateName,
       variablesReference: children
         ? state.stopped().addContainer({ frame, isIndexed, children })

@@ -198,17 +198,17 @@ describe('variables', () => {
     { skip: NO_COMPILER },
     async (t) => {
       const source = `#include <stdio.h>
-      __attribute__((noipa)) int count(const char *kept, int changed) {
+      __attribute__((noipa)) static int count(const char *kept, int changed) {
         changed += printf("%s", kept);
         printf("%d", changed);
-        return puts("done");
+        return printf("done");
       }
       int main(void) { return count("text", 5) + 1; }`;
       const { root } = await buildSampleVariant([{ file: 'examples/gone.c', replace: source }]);
       const pintos = await launchToStop(
         t,
         { cwd: root, program: 'examples/gone' },
-        { functions: ['gone:puts'] },
+        { functions: [{ name: 'gone:printf', hitCondition: '3' }] },
       );
       const position = await pintos.position();
       const { kept, changed } = await pintos.scope('Locals', 'count');
@@ -231,8 +231,11 @@ describe('variables', () => {
 
   it('are not changed by a hover, and complete in the Debug Console', async (t) => {
     const pintos = await launchToStop(t, VALUES, AT_PRINTF);
-    await assert.rejects(pintos.request('evaluate', { expression: 'big = 1', context: 'hover' }));
-    const { targets } = await pintos.request('completions', { text: 'house.co', column: 9 });
+    const frameId = (await pintos.frame()).id;
+    const hover = { expression: 'big = 1', context: 'hover', frameId };
+    await assert.rejects(pintos.request('evaluate', hover), /Debug Console/);
+    const typed = { text: 'house.co', column: 9, frameId };
+    const { targets } = await pintos.request('completions', typed);
     assert.deepEqual(targets.map(({ label }) => label).sort(), ['colour', 'corners']);
     assert.deepEqual([targets[0].start, targets[0].length], [7, 2]);
   });
@@ -294,6 +297,41 @@ describe('other clients', () => {
       endLine: line,
     });
     assert.equal(breakpoints.at(-1).line, line);
+  });
+
+  it('get what the protocol promises for the abilities and options that they name', async (t) => {
+    const client = {
+      supportsVariableType: false,
+      supportsMemoryEvent: true,
+      supportsInvalidatedEvent: true,
+    };
+    const pintos = await launchToStop(t, VALUES, { functions: ['factorial'], client });
+    const { threadId } = pintos.stop;
+    assert.equal((await pintos.scope('Locals')).n.type, undefined);
+
+    const format = { parameters: true, parameterTypes: true, parameterValues: true, module: true };
+    const { stackFrames } = await pintos.request('stackTrace', { threadId, format });
+    assert.equal(stackFrames[0].name, 'values:factorial(int n=5)');
+
+    const globally = async (expression) =>
+      (await pintos.request('evaluate', { expression, context: 'repl' })).result;
+    await assert.rejects(globally('n'));
+    assert.equal(await globally('primes[0]'), '2');
+
+    const top = { memoryReference: '0xbfffff00', offset: 0, count: 16 };
+    await pintos.request('readMemory', top);
+    await globally('thread_current()->name[0] = 86');
+    assert.deepEqual((await pintos.nextEvent('invalidated')).body.areas, ['threads', 'variables']);
+    assert.deepEqual((await pintos.nextEvent('memory')).body, top);
+    const nowhere = { memoryReference: '0x10', data: btoa('x'), allowPartial: true };
+    assert.deepEqual(await pintos.request('writeMemory', nowhere), { offset: 0, bytesWritten: 0 });
+
+    await pintos.setFunctions([]);
+    await pintos.setFilters(
+      ['write', 'exit'].map((condition) => ({ filterId: 'syscall', condition })),
+    );
+    assert.match((await pintos.go('continue')).text, /^write/);
+    await assert.rejects(pintos.request('exceptionInfo', { threadId: 1 }), /This thread has not/);
   });
 
   it('get a sentence for a request that is unknown or too early', async (t) => {

@@ -120,7 +120,7 @@ describe('stepping', () => {
     assert.equal((await pintos.go('pause')).reason, 'pause');
     const before = await pintos.position();
     await pintos.request('continue', { threadId: pintos.stop.threadId });
-    await assert.rejects(pintos.frames(), /is running, so pause it first/);
+    await assert.rejects(pintos.frames(), { message: 'notStopped' });
     while ((await pintos.position()) === before);
     await pintos.go('pause');
     assert.ok((await pintos.position()) > before);

@@ -26,7 +26,11 @@ test('a DWARF procedure shares the stack, and may not call itself for ever', () 
   const procedures = [Uint8Array.of(DW_OP.dup, DW_OP.mul), Uint8Array.of(DW_OP.call2, 1, 0)];
   const unit = {
     offset: 0,
-    entryAt: (at) => ({ unit, has: (name) => name === DW_AT.location, block: () => procedures[at] }),
+    entryAt: (at) => ({
+      unit,
+      has: (name) => name === DW_AT.location,
+      block: () => procedures[at],
+    }),
   };
   const run = (...code) => evaluateNumber(Uint8Array.of(...code), { state, origin: '', unit });
   assert.equal(run(DW_OP.lit0 + 7, DW_OP.call2, 0, 0, DW_OP.plus_uconst, 1), 50);

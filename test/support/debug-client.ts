@@ -233,7 +233,8 @@ export class DebugClient extends ProtocolClient {
 export async function connect(t, root = SAMPLE, client: object = {}) {
   const pintos = new DebugClient(root);
   t.after(() => pintos.close());
-  await pintos.request('initialize', { adapterID: 'pintos', pathFormat: 'path', ...client });
+  const abilities = { pathFormat: 'path', supportsVariableType: true, ...client };
+  await pintos.request('initialize', { adapterID: 'pintos', ...abilities });
   await pintos.nextEvent('initialized');
   return pintos;
 }

@@ -1,7 +1,8 @@
+import { join } from 'node:path';
+import { findHandler } from '../../language/call-places';
 import { PHYS_BASE, Vector } from '../../kernel/layout';
 import type { TracedCall } from '../../syscalls/call-tracker';
 import { formatCall, formatWord } from '../../syscalls/decode';
-import { findHandlerLine } from '../../syscalls/handler-line';
 import type { ReportFrame } from '../diagnosis';
 import type { Examination } from '../examination';
 
@@ -103,10 +104,12 @@ export class UnsetResultWatcher {
     });
   }
 
-  private handlerFrame({ name }: TracedCall): ReportFrame[] {
+  private handlerFrame({ signature }: TracedCall): ReportFrame[] {
     const frame = this.exam.functionFrame('syscall_handler');
     const file = frame?.file && this.exam.localPath(frame.file);
-    return frame ? [{ ...frame, line: (file && findHandlerLine(file, name)) || frame.line }] : [];
+    if (!frame) return [];
+    const place = file && signature && findHandler(join(file, '..', '..'), signature.constant);
+    return [place && place.file === file ? { ...frame, line: place.line + 1 } : frame];
   }
 }
 
