@@ -22,9 +22,9 @@ describe('pintos-lab test', { skip: NO_COMPILER || lacks('perl') }, () => {
 
   test("gives the checkers' verdicts, as text, exit status and JUnit XML", () => {
     const run = lab('userprog/build', '--junit', 'out.xml');
-    assert.match(run.stdout, /^FAIL tests\/userprog\/exit-status$[^]*^5 of 6 tests passed/m);
+    assert.match(run.stdout, /^FAIL tests\/userprog\/exit-status$[^]*^4 of 6 tests passed/m);
     assert.equal(run.status, 1);
-    assert.match(read('out.xml'), /tests="6" failures="1"[^]*name="exit-status".*\n.*<failure/);
+    assert.match(read('out.xml'), /tests="6" failures="2"[^]*name="exit-status".*\n.*<failure/);
   });
 
   test('covers the lines that a test ran, and no others', () => {
