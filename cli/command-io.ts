@@ -2,7 +2,7 @@
 import { writeSync } from 'node:fs';
 import { errorCode } from '../pintos/disk/disk-error';
 import { pause } from '../pintos/disk/lock';
-import { UsageError, UserError } from '../pintos/user-error';
+import { UserError } from '../pintos/user-error';
 
 export const STDIN = 0;
 const STDOUT = 1;
@@ -18,7 +18,10 @@ export function tell(message: string): void {
   writeAll(STDERR, `${message}\n`);
 }
 
-/** Exits with the status that `main` gives, or words its refusal. */
+/**
+ * Exits with the status that `main` gives, or words its refusal. The course's scripts have no
+ * status of their own for wrong usage, so neither have their replacements.
+ */
 export function runCommand(name: string, main: (args: string[]) => number | Promise<number>): void {
   void (async () => {
     try {
@@ -26,7 +29,7 @@ export function runCommand(name: string, main: (args: string[]) => number | Prom
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       tell(`${name}: ${error.message}`);
-      process.exit(error instanceof UsageError ? 2 : 1);
+      process.exit(1);
     }
   })();
 }

@@ -28,7 +28,7 @@ describe('pintos-mkdisk', () => {
       return `${status} ${stderr}`;
     };
     assert.match(refusal('kept.dsk', '--filesys-size=2'), /^1 .*already exists/);
-    assert.match(refusal('new.dsk', '--fileys-size=2'), /^2 .*did you mean --filesys-size\?/);
+    assert.match(refusal('new.dsk', '--fileys-size=2'), /^1 .*did you mean --filesys-size\?/);
     assert.match(refusal('new.dsk', '--filesys-size=99999'), /^1 .*limit of 1 GB/);
     assert.deepEqual(readdirSync(cwd), ['kept.dsk']);
     assert.equal(readFileSync(join(cwd, 'kept.dsk'), 'utf8'), 'mine');
