@@ -84,12 +84,15 @@ export class PitCounter {
     state.readHighNext = false;
   }
 
-  /** Returns whether the byte completed a new count. */
+  /** Returns whether the byte changed when OUT next rises. */
   write(byte: number): boolean {
     const { state } = this;
     if (this.access === ACCESS_BOTH && state.writtenLow === undefined) {
       state.writtenLow = byte;
-      return false;
+      // Only in mode 0 does the first byte stop the count and set OUT low.
+      if (this.mode !== INTERRUPT_ON_TERMINAL_COUNT) return false;
+      state.start = undefined;
+      return true;
     }
     const written = this.access === ACCESS_LOW ? byte : (byte << 8) | (state.writtenLow ?? 0);
     state.writtenLow = undefined;
@@ -129,7 +132,7 @@ export class PitCounter {
       if (!this.triggeredByGate) state.pausedAt = this.now();
       return;
     }
-    if (state.count !== 0) {
+    if (state.count !== 0 && (this.triggeredByGate || state.start !== undefined)) {
       const restarts = this.triggeredByGate || this.periodic;
       state.start = this.now() - (restarts ? 0 : this.elapsed());
     }

@@ -118,8 +118,7 @@ export class Uart16550 {
         else this.writeIer(value);
         break;
       case IIR_FCR:
-        state.fifosEnabled = (value & FCR_ENABLE) !== 0;
-        if (value & FCR_CLEAR_RECEIVER) state.loopedBack = [];
+        this.writeFcr(value);
         break;
       case LCR:
         state.lcr = value;
@@ -142,6 +141,16 @@ export class Uart16550 {
     if (value & ~state.ier & IER_THRE) state.threPending = true;
     if (value & IER_RECEIVED) state.setUp = true;
     state.ier = value & 0x0f;
+  }
+
+  /** Section 8.5: a change of mode empties the FIFO, and the other bits count only beside FCR0. */
+  private writeFcr(value: number): void {
+    const { state } = this;
+    const enabled = (value & FCR_ENABLE) !== 0;
+    if (enabled !== state.fifosEnabled || (enabled && value & FCR_CLEAR_RECEIVER)) {
+      state.loopedBack = [];
+    }
+    state.fifosEnabled = enabled;
   }
 
   private transmit(byte: number): void {

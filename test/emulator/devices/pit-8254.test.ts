@@ -39,6 +39,14 @@ for (const mode of [0, 4]) {
   });
 }
 
+test('in mode 0, the first byte of a new count stops the old one', () => {
+  const bench = timer(0);
+  bench.out(0x40, 100);
+  assert.equal(bench.clock.nextAlarmTime, Infinity);
+  bench.out(0x40, 0);
+  assert.equal(bench.clock.nextAlarmTime, Math.ceil(100 * TICK));
+});
+
 test('a seed moves the ticks, repeatably, and keeps their mean rate', () => {
   const times = tickTimes(timer(2, 7), 2000);
   assert.deepEqual(tickTimes(timer(2, 7), 2000), times);

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Bench } from './bench';
 
-const [DATA, IER, IIR, FCR, LCR, LSR] = [0x3f8, 0x3f9, 0x3fa, 0x3fa, 0x3fb, 0x3fd];
+const [DATA, IER, IIR, FCR, LCR, MCR, LSR] = [0x3f8, 0x3f9, 0x3fa, 0x3fa, 0x3fb, 0x3fc, 0x3fd];
 
 function drain(bench: Bench) {
   let text = '';
@@ -64,4 +64,11 @@ test('setting the divisor sends nothing', () => {
   bench.out(LCR, 0x83);
   bench.out(DATA, 12);
   assert.deepEqual(bench.serial, []);
+});
+
+test('a looped-back byte is cleared by a change of mode, and by FCR1 only beside FCR0', () => {
+  const bench = new Bench();
+  bench.out(MCR, 0x10);
+  const leftAfter = (fcr: number) => (bench.out(DATA, 0x61), bench.out(FCR, fcr), drain(bench));
+  assert.deepEqual([0x02, 0x01, 0x01, 0x03, 0x00].map(leftAfter), ['a', '', 'a', '', '']);
 });
