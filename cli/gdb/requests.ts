@@ -11,6 +11,7 @@ import type { Target } from './target';
 const OK = 'OK';
 /** GDB's way of saying that a packet is not known. */
 const UNKNOWN = '';
+const BAD_ANNEX = 'E00';
 const BAD_ADDRESS = 'E0e';
 const BAD_ARGUMENT = 'E16';
 
@@ -84,14 +85,15 @@ const HANDLERS: [pattern: string, handler: Handler][] = [
   ['([Zz])([0-4]),%,%', changePoint],
   ['qSupported.*', () => FEATURES],
   ['qXfer:features:read:target.xml:%,%', readDescription],
+  ['qXfer:features:read:.*', () => BAD_ANNEX],
   // GDB then detaches when it quits, and the kernel runs on, as under QEMU.
   ['qAttached.*', () => '1'],
   // The processor is the one thread.
   ['qC', () => 'QC1'],
   ['qfThreadInfo', () => 'm1'],
   ['qsThreadInfo', () => 'l'],
-  ['[HT].*', () => OK],
-  ['[GpPmMX].*', () => BAD_ARGUMENT],
+  ['(?:H.*|T0*1)', () => OK],
+  ['[GpPmMXT].*', () => BAD_ARGUMENT],
 ];
 
 const PATTERNS = HANDLERS.map(([pattern]) => {

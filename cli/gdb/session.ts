@@ -25,6 +25,9 @@ export class Session {
   /** GDB has resumed the machine and waits for a stop reply. */
   private waiting = false;
   private shownCrash = false;
+  private lastSignal = SIGTRAP;
+  /** What GDB said that it understands, as in `swbreak+`. */
+  private features: string[] = [];
 
   constructor(
     private readonly target: Target,
@@ -68,13 +71,14 @@ export class Session {
 
   private handle(packet: string): void {
     const { target } = this;
+    if (packet.startsWith('qSupported:')) this.features = packet.split(/[:;]/);
     const resume = RESUME.exec(packet);
     if (resume) {
       if (resume[3]) target.machine.registers.eip = parseInt(resume[3], 16);
       this.waiting = true;
       target.resume(/^s/i.test(packet) ? 'stepping' : 'continuing');
     } else if (packet === '?') {
-      this.sendStop(SIGTRAP);
+      this.sendStop(this.lastSignal);
     } else if (packet === 'QStartNoAckMode') {
       this.send('OK');
       this.acknowledges = false;
@@ -91,7 +95,11 @@ export class Session {
   }
 
   private sendStop(signal: number): void {
-    this.send(`T${hexByte(signal)}thread:1;${this.target.cause}`);
+    const { cause } = this.target;
+    const breakpoint = /^[sh]wbreak/.exec(cause)?.[0];
+    const isUnderstood = !breakpoint || this.features.includes(`${breakpoint}+`);
+    this.lastSignal = signal;
+    this.send(`T${hexByte(signal)}thread:1;${isUnderstood ? cause : ''}`);
   }
 
   private send(text: string): void {

@@ -62,11 +62,31 @@ test('a damaged or oversized packet is refused, and a refused reply is sent agai
 
 test('a breakpoint on the boot sector is hit, and is not seen in memory', () => {
   const { ask } = conversation();
+  ask('qSupported:multiprocess+;swbreak+');
   assert.deepEqual([ask('p8'), ask('Z0,7c00,1')], ['f0ff0000', 'OK']);
   assert.deepEqual(
     [ask('c'), ask('p8'), ask('m7c00,1')],
     ['T05thread:1;swbreak:;', '007c0000', 'fb'],
   );
+});
+
+test('a stop names a breakpoint only to a GDB that asked for it, and ? repeats the stop', () => {
+  const { ask, send } = conversation();
+  ask('Z0,7c05,1');
+  assert.equal(ask('c'), 'T05thread:1;');
+  ask('z0,7c05,1');
+  ask('c');
+  assert.equal(send('\x03'), frame('T02thread:1;'));
+  assert.equal(ask('?'), 'T02thread:1;');
+});
+
+test('there is one thread and one description', () => {
+  const { ask } = conversation();
+  assert.deepEqual(['T1', 'T2', 'qXfer:features:read:other.xml:0,9'].map(ask), [
+    'OK',
+    'E16',
+    'E00',
+  ]);
 });
 
 test('a step never ends in a timer interrupt, and stepping gives the same run', () => {
