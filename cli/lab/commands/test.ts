@@ -1,11 +1,12 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { accessSync, constants, existsSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { build } from '../../../pintos/build/build';
 import { chooseTests } from '../../../pintos/course-tests/choose-tests';
 import { formatLcov, KernelCoverage } from '../../../pintos/course-tests/coverage';
 import { formatJunit } from '../../../pintos/course-tests/junit';
 import { runCourseTests, type TestResult } from '../../../pintos/course-tests/run-tests';
+import { replaceFile } from '../../../pintos/disk/replace-file';
 import { listCourseTests } from '../../../pintos/tree/course-tests';
 import { openKernelBuild, refuseUnsupportedTree } from '../../../pintos/tree/kernel-build';
 import { UserError } from '../../../pintos/user-error';
@@ -39,13 +40,19 @@ function parseCount(text: string): number {
 
 /** Before the tests run, so that their results are not lost to a typo. */
 function checkWritable(file: string | undefined): void {
+  if (file === undefined) return;
   try {
-    if (file !== undefined) accessSync(dirname(resolve(file)), constants.W_OK);
+    const existing = statSync(file, { throwIfNoEntry: false });
+    accessSync(existing ? file : dirname(resolve(file)), constants.W_OK);
+    if (!existing?.isDirectory()) return;
   } catch {
-    throw new UserError(
-      `${file} cannot be written; name a file in a folder that you can write to.`,
-    );
+    // Refused below, like a folder.
   }
+  throw new UserError(`${file} cannot be written; name a file in a folder that you can write to.`);
+}
+
+function save(file: string, text: string): void {
+  replaceFile(file, Buffer.from(text));
 }
 
 /** `place` is a build folder, which need not exist yet, or the project above it. */
@@ -76,8 +83,8 @@ async function test(place: string, names: string[], options: Options): Promise<v
   });
   const results = all.flatMap(({ name }) => finished.get(name) ?? []);
   const failures = results.filter(({ passed }) => !passed).length;
-  if (options.junit) writeFileSync(options.junit, formatJunit(basename(dirname(folder)), results));
-  if (options.coverage && coverage) writeFileSync(options.coverage, formatLcov(coverage.lines()));
+  if (options.junit) save(options.junit, formatJunit(basename(dirname(folder)), results));
+  if (options.coverage && coverage) save(options.coverage, formatLcov(coverage.lines()));
   if (options.json)
     console.log(JSON.stringify(results, ['name', 'passed', 'message', 'seconds'], 2));
   else console.log(`\n${results.length - failures} of ${results.length} tests passed.`);

@@ -36,6 +36,14 @@ describe('pintos-lab test', { skip: NO_COMPILER || lacks('perl') }, () => {
     assert.ok(record.includes(`DA:${lineAfter('case SYS_SEEK')},0\n`));
   });
 
+  test('refuses a report that cannot be written, before it runs anything', () => {
+    for (const file of ['userprog', 'missing/out.xml']) {
+      const run = lab('userprog/build', '--junit', file);
+      assert.deepEqual([run.status, run.stdout], [1, '']);
+      assert.match(run.stderr, /cannot be written/);
+    }
+  });
+
   test('suggests the name that was meant', () => {
     const run = lab('userprog/build', 'exit-staus');
     assert.match(run.stderr, /no test called exit-staus; did you mean exit-status\?/);
