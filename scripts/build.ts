@@ -1,5 +1,6 @@
 import * as esbuild from 'esbuild';
-import { chmodSync, cpSync, readdirSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { licenceNotices } from './licence-notices';
 
 const COMMANDS: Record<string, string> = {
   pintos: 'cli/pintos/start.ts',
@@ -7,6 +8,8 @@ const COMMANDS: Record<string, string> = {
   'pintos-lab': 'cli/lab/main.ts',
   'pintos-debug-adapter': 'debug-adapter/main.ts',
 };
+
+const DISASSEMBLER = 'node_modules/iced-x86';
 
 /** Every `*.worker.ts` and `*.webview.ts` is a bundle of its own, named after the file. */
 function entriesEndingIn(suffix: string): Record<string, string> {
@@ -25,6 +28,7 @@ const common: esbuild.BuildOptions = {
   outdir: 'dist',
   logLevel: 'warning',
   sourcemap: watching,
+  metafile: true,
 };
 const forNode: esbuild.BuildOptions = {
   ...common,
@@ -54,13 +58,15 @@ const bundles: esbuild.BuildOptions[] = [
 
 rmSync('dist', { recursive: true, force: true });
 // The disassembler reads its WebAssembly from beside itself, so it is copied and not bundled.
-cpSync('node_modules/iced-x86', 'dist/iced-x86', {
+cpSync(DISASSEMBLER, 'dist/iced-x86', {
   recursive: true,
   filter: (path) => !/(\.d\.ts|\.md|tests)$/.test(path),
 });
 if (watching) {
   for (const options of bundles) await (await esbuild.context(options)).watch();
 } else {
-  await Promise.all(bundles.map((options) => esbuild.build(options)));
+  const results = await Promise.all(bundles.map((options) => esbuild.build(options)));
+  const inputs = results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}));
+  writeFileSync('dist/THIRD-PARTY-NOTICES.txt', licenceNotices([...inputs, `${DISASSEMBLER}/`]));
   for (const name of Object.keys(COMMANDS)) chmodSync(`dist/${name}.cjs`, 0o755);
 }
