@@ -1,11 +1,11 @@
 // Runs every test/**/*.test.ts, or those whose path contains one of the arguments.
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { sep } from 'node:path';
 
 const filters = process.argv.slice(2);
 const files = readdirSync('test', { recursive: true, encoding: 'utf8' })
-  .map((path) => join('test', path))
+  .map((path) => `test/${path.replaceAll(sep, '/')}`)
   .filter((path) => path.endsWith('.test.ts'))
   .filter((path) => filters.length === 0 || filters.some((filter) => path.includes(filter)))
   .sort();
