@@ -1,13 +1,20 @@
 import * as vscode from 'vscode';
-import { LanguageClient, type Middleware } from 'vscode-languageclient/node';
+import {
+  DidChangeTextDocumentNotification,
+  DidOpenTextDocumentNotification,
+  LanguageClient,
+  type Middleware,
+} from 'vscode-languageclient/node';
 import { runProcess } from '../../pintos/build/run-process';
 import { writeDatabase } from '../../pintos/language/database-file';
+import { withStatementsAfterLabels } from '../../pintos/language/labels';
 import { sideOf } from '../../pintos/language/sides';
 import { callAt } from '../boundary/calls';
 import { treeOfFile } from '../workspace/trees';
 import type { CServer, TreeFlags } from './c-server';
 
 const TOLD_KEY = 'toldOfClangd';
+const FIRST_WITH_C23_LABELS = 18;
 
 /**
  * clangd's index knows one function of each name, but the kernel and the user library may each
@@ -29,6 +36,25 @@ const keepToOneSide: Middleware = {
   },
 };
 
+/** Shows an older clangd each open file in a form that it can parse. */
+function mendLabels(client: () => LanguageClient): Middleware {
+  const textOf = (document: vscode.TextDocument): string =>
+    withStatementsAfterLabels(document.getText());
+  return {
+    didOpen(document) {
+      const { textDocument } = client().code2ProtocolConverter.asOpenTextDocumentParams(document);
+      return client().sendNotification(DidOpenTextDocumentNotification.type, {
+        textDocument: { ...textDocument, text: textOf(document) },
+      });
+    },
+    didChange: ({ document }) =>
+      client().sendNotification(DidChangeTextDocumentNotification.type, {
+        textDocument: client().code2ProtocolConverter.asVersionedTextDocumentIdentifier(document),
+        contentChanges: [{ text: textOf(document) }],
+      }),
+  };
+}
+
 /** A clangd that we start, for the files of the trees alone. Its files stay outside the trees. */
 export class OwnClangd implements CServer {
   private client: LanguageClient | undefined;
@@ -49,16 +75,23 @@ export class OwnClangd implements CServer {
     writeDatabase(folder, commands);
     // Open files would keep their old flags until they were edited.
     await this.stop();
-    if ((await runProcess(command, ['--version'], folder)).status !== 0)
-      return this.tellOnce(command);
+    const { status, output } = await runProcess(command, ['--version'], folder);
+    if (status !== 0) return this.tellOnce(command);
+    const isOld = Number(/version (\d+)/.exec(output)?.[1]) < FIRST_WITH_C23_LABELS;
     const args = [`--compile-commands-dir=${folder}`, '--header-insertion=never', '--log=error'];
     const documentSelector = [...flags.keys()].map((root) => ({
       scheme: 'file',
       pattern: { baseUri: vscode.Uri.file(root).toString(), pattern: '**/*.{c,h}' },
     }));
-    const options = { documentSelector, middleware: keepToOneSide };
-    this.client = new LanguageClient('pintos.clangd', 'Pintos clangd', { command, args }, options);
-    await this.client.start();
+    const middleware = { ...keepToOneSide, ...(isOld && mendLabels(() => client)) };
+    const client: LanguageClient = new LanguageClient(
+      'pintos.clangd',
+      'Pintos clangd',
+      { command, args },
+      { documentSelector, middleware },
+    );
+    this.client = client;
+    await client.start();
   }
 
   dispose(): void {

@@ -1,5 +1,6 @@
 // Finds both ends of a system call in the sources as they are now, built or not.
 import { join, sep } from 'node:path';
+import { onlyCode } from './code-text';
 import { sideOf } from './sides';
 import { readSourceText, sourceFilesIn } from './source-files';
 
@@ -19,11 +20,9 @@ export interface HandlerPlace extends SourcePlace {
   handled: boolean;
 }
 
-const COMMENT_OR_STRING = /\/\*[\s\S]*?(?:\*\/|$)|\/\/[^\n]*|"(?:\\.|[^"\\\n])*"?/g;
-
 /** The first place outside comments and strings where a pattern's first group matches. */
 function search(text: string, pattern: string): TextPlace | undefined {
-  const code = text.replace(COMMENT_OR_STRING, (skipped) => skipped.replace(/[^\n]/g, ' '));
+  const code = onlyCode(text);
   const range = new RegExp(pattern, 'd').exec(code)?.indices?.[1];
   if (!range) return undefined;
   const before = code.slice(0, range[0]).split('\n');
