@@ -4,10 +4,10 @@ import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
+import { cacheFolder } from '../pintos/cache-folder';
 import { INSTALL_ROOT } from '../pintos/install-root';
 import { copySampleTo, SAMPLE_FIRST_FILE } from '../pintos/sample-copy';
 import { UserError } from '../pintos/user-error';
-import { CACHE } from './editor/cache';
 import { CodeServerProfile } from './editor/code-server';
 import { findDesktopEditor } from './editor/desktop';
 import { packageExtension } from './editor/vsix';
@@ -23,7 +23,7 @@ function chooseWorkspace(given: string | undefined): Workspace {
     if (!existsSync(folder)) throw new UserError(`There is no folder ${folder}.`);
     return { folder };
   }
-  const folder = join(CACHE, 'sample');
+  const folder = join(cacheFolder(), 'sample');
   if (!existsSync(folder)) copySampleTo(folder);
   return { folder, file: join(folder, SAMPLE_FIRST_FILE) };
 }
@@ -40,7 +40,7 @@ function openOnDesktop(command: string, { folder, file }: Workspace): void {
 }
 
 async function serveToBrowser({ folder, file }: Workspace): Promise<void> {
-  const profile = new CodeServerProfile(join(CACHE, 'browser-editor'));
+  const profile = new CodeServerProfile(join(cacheFolder(), 'browser-editor'));
   if (!existsSync(profile.settingsFile)) profile.writeSettings({});
   profile.install(await packageExtension(profile.folder));
   // Other users of a shared machine can reach its loopback too.
