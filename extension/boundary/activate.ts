@@ -5,6 +5,7 @@ import { readSyscallTable } from '../../pintos/syscalls/read-table';
 import { ruleOf } from '../../pintos/syscalls/rules';
 import { UserError } from '../../pintos/user-error';
 import { registerCommand } from '../workspace/commands';
+import { asMarkdown, withLink } from '../workspace/markdown';
 import { currentTree } from '../workspace/trees';
 import { whileTreesExist } from '../workspace/while-trees-exist';
 import { callAt, locationOf, type NamedCall, rangeOf } from './calls';
@@ -44,17 +45,13 @@ function forCall<Answer>(
 }
 
 function describe({ root, call }: NamedCall): vscode.Hover {
-  const text = new vscode.MarkdownString();
-  text.isTrusted = { enabledCommands: ['pintos.goToHandler'] };
-  text.appendText(
-    `System call ${call.number} in this tree (${call.constant}). ${ruleOf(call.name) ?? ''}`,
-  );
-  // A bracket in a folder's name would end the link.
-  const query = encodeURIComponent(JSON.stringify([root, call.name])).replace(/[()]/g, (bracket) =>
-    bracket === '(' ? '%28' : '%29',
-  );
-  text.appendMarkdown(`\n\n[Go to the kernel's handler](command:pintos.goToHandler?${query})`);
-  return new vscode.Hover(text);
+  const text = `System call ${call.number} in this tree (${call.constant}). ${ruleOf(call.name) ?? ''}`;
+  const link = {
+    title: "Go to the kernel's handler",
+    command: 'pintos.goToHandler',
+    arguments: [root, call.name],
+  };
+  return new vscode.Hover(withLink([asMarkdown(text)], link));
 }
 
 /** From the palette it takes the call under the cursor, or asks. */

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { registerCommand } from '../workspace/commands';
 import { currentTree, onDidChangeTrees } from '../workspace/trees';
+import { DEBUG_RULE } from './failure-message';
 import { RuleItems } from './rule-items';
 import { RuleRunner } from './rule-runner';
 
@@ -41,7 +42,7 @@ export function activateLabCheck(context: vscode.ExtensionContext): void {
     const failed = await runner.run(new vscode.TestRunRequest([item], undefined, runProfile));
     if (failed) await vscode.commands.executeCommand('vscode.revealTestInExplorer', failed);
   });
-  registerCommand(context, 'pintos.debugBrokenRule', ({ test }: { test: vscode.TestItem }) =>
-    runner.debug(new vscode.TestRunRequest([test], undefined, debugProfile)),
+  registerCommand(context, DEBUG_RULE, (root: string, id: string) =>
+    runner.debug(new vscode.TestRunRequest(items.ofRule(root, id), undefined, debugProfile)),
   );
 }

@@ -28,6 +28,11 @@ export class RuleItems {
     return item;
   }
 
+  /** None if the id is from the results of another version. */
+  ofRule(root: string, id: string): vscode.TestItem[] {
+    return [...this.ofTree(root).children].flatMap(([, call]) => call.children.get(id) ?? []);
+  }
+
   /** The rules that a request asks for, by the root of their tree. */
   rulesOf({ include, exclude = [] }: vscode.TestRunRequest): Map<string, vscode.TestItem[]> {
     const rules = new Map<string, vscode.TestItem[]>();

@@ -113,6 +113,6 @@ function report(
   // The editor has no place of its own for the reason of a skip.
   item.description = status === 'skipped' ? message : undefined;
   if (status === 'pass') run.passed(item);
-  else if (status === 'fail') run.failed(item, failureMessage(result, root));
+  else if (status === 'fail') run.failed(item, failureMessage(result, root, item.id));
   else run.skipped(item);
 }
