@@ -6,6 +6,7 @@ import { findTree, projectFor } from '../../pintos/tree/tree';
 import { requireTrust, showError } from '../workspace/commands';
 import { chosenProject, currentProject } from '../workspace/project';
 import { activeFile, currentTree, evidentTree, treeOfFile } from '../workspace/trees';
+import { prepareDebugView } from './debug-view';
 import { askForTarget, evidentTarget, lastTarget, nameOf } from './target';
 
 export type Configuration = vscode.DebugConfiguration & LaunchAttributes;
@@ -34,16 +35,6 @@ export const configurationProvider: vscode.DebugConfigurationProvider = {
     }
   },
 };
-
-let debugViewPrepared = false;
-
-/** A Run and Debug view that first opens at a stop shows its stack and locals collapsed. */
-async function prepareDebugView(): Promise<void> {
-  const wanted = vscode.workspace.getConfiguration('debug').get('openDebug') !== 'neverOpen';
-  if (debugViewPrepared || !wanted) return;
-  debugViewPrepared = true;
-  await vscode.commands.executeCommand('workbench.view.debug');
-}
 
 /** Adds what only the editor knows. The adapter resolves every other default. */
 async function complete(given: Configuration, folder?: string): Promise<Configuration | undefined> {

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { forTerminal } from '../workspace/terminal-text';
+import { forTerminal, wrapWords } from '../workspace/terminal-text';
 
 const CLEAR = '\x1bc';
 const CTRL_C = '\x03';
@@ -17,6 +17,7 @@ export class ConsoleTerminal implements vscode.Pseudoterminal {
   /** The editor drops what is written before it has opened the terminal. */
   private early: string[] | undefined = [];
   private atLineStart = true;
+  private columns = 80;
 
   static acquire(session: vscode.DebugSession): ConsoleTerminal {
     const [terminal = new ConsoleTerminal()] = ConsoleTerminal.free;
@@ -51,10 +52,16 @@ export class ConsoleTerminal implements vscode.Pseudoterminal {
 
   /** Our own words, on a line and in a colour of their own. */
   say(text: string, style: keyof typeof STYLES = 'note'): void {
-    this.write(`${this.atLineStart ? '' : '\n'}${STYLES[style]}${text.trimEnd()}${PLAIN}\n`);
+    const lines = wrapWords(text.trimEnd(), this.columns);
+    this.write(`${this.atLineStart ? '' : '\n'}${STYLES[style]}${lines}${PLAIN}\n`);
   }
 
-  open(): void {
+  setDimensions({ columns }: vscode.TerminalDimensions): void {
+    this.columns = columns;
+  }
+
+  open(dimensions: vscode.TerminalDimensions | undefined): void {
+    if (dimensions) this.setDimensions(dimensions);
     this.writes.fire(forTerminal(this.early?.join('') ?? ''));
     this.early = undefined;
   }

@@ -1,18 +1,20 @@
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
 import type { BuildEvent, CustomEvents } from '../../debug-adapter/custom-protocol';
 import type { BuildResult } from '../../pintos/build/build-result';
 import { buildReporter } from '../build/build-reporter';
 import { plainText } from '../workspace/commands';
-import type { Configuration } from './configuration';
 import { ConsoleTerminal } from './console-terminal';
+import { showCallStack } from './debug-view';
+import { startAgain } from './start-again';
 
 /** Shows one session's build and console. It listens to the protocol, to get both in order. */
 export class SessionView implements vscode.DebugAdapterTracker {
   private terminal: ConsoleTerminal | undefined;
   /** What was said before the boot, which the new console would lose. */
   private notes: string[] = [];
+  private hasStopped = false;
   private endProgress: (() => void) | undefined;
 
   constructor(private readonly session: vscode.DebugSession) {}
@@ -21,6 +23,7 @@ export class SessionView implements vscode.DebugAdapterTracker {
     if (message.type !== 'event') return;
     const { event, body } = message as { event?: string; body?: unknown };
     if (event === 'output') this.onOutput(body as DebugProtocol.OutputEvent['body']);
+    else if (event === 'stopped') this.onStopped(body as DebugProtocol.StoppedEvent['body']);
     else if (event === 'pintos/build') this.onBuild(body as BuildEvent);
     else if (event === 'pintos/booted') this.onBooted();
     else if (event === 'pintos/idle') void this.onIdle(body as CustomEvents['pintos/idle']);
@@ -43,6 +46,11 @@ export class SessionView implements vscode.DebugAdapterTracker {
     else this.terminal.say(output, category === 'console' ? 'note' : 'warning');
   }
 
+  private onStopped({ reason }: DebugProtocol.StoppedEvent['body']): void {
+    if (!this.hasStopped || reason === 'exception') showCallStack();
+    this.hasStopped = true;
+  }
+
   private onBuild(event: BuildEvent): void {
     if (event.phase === 'output') {
       buildReporter.output.append(event.text);
@@ -50,7 +58,7 @@ export class SessionView implements vscode.DebugAdapterTracker {
     }
     this.endProgress?.();
     if (event.phase === 'finished') {
-      buildReporter.finished(event.result, () => this.startAgain(event.result));
+      buildReporter.finished(event.result, () => this.retry(event.result));
       return;
     }
     buildReporter.output.clear();
@@ -60,14 +68,9 @@ export class SessionView implements vscode.DebugAdapterTracker {
     );
   }
 
-  private async startAgain({ kernel, findings }: BuildResult): Promise<void> {
-    const { configuration, workspaceFolder } = this.session;
-    const again = Object.fromEntries(
-      Object.entries(configuration).filter(([name]) => !name.startsWith('__')),
-    ) as Configuration;
+  private retry({ root, findings }: BuildResult): Promise<void> {
     const project = findings.find((finding) => finding.project)?.project;
-    if (project) again.kernel = join(dirname(dirname(kernel)), project, 'build');
-    await vscode.debug.startDebugging(workspaceFolder, again, { noDebug: again.noDebug });
+    return startAgain(this.session, project ? { kernel: join(root, project, 'build') } : {});
   }
 
   private onBooted(): void {

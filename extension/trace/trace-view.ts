@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { TraceEvent } from '../../debug-adapter/trace/trace-event';
 import { UserError } from '../../pintos/user-error';
+import { startAgain } from '../debug/start-again';
 import { showError } from '../workspace/commands';
 import { loadPage } from '../webview/page';
 import type { FromPage, ToPage } from './messages';
@@ -65,29 +66,14 @@ export class TraceView implements vscode.WebviewViewProvider {
     const { session } = this;
     const row = this.log.at(message.index);
     if (!session || !row) return;
-    if (this.state === 'ended') return runAgainTo(row.index, session);
+    if (this.state === 'ended') {
+      // Runs are repeatable, so the same launch leads to the same call.
+      return startAgain(session, { stopAtSyscall: row.index + 1, noDebug: false });
+    }
     if (session.configuration.noDebug) {
       throw new UserError('This run has no debugger. Stop it, and then click the call again.');
     }
     const position = (message.to === 'return' ? row.endPosition : undefined) ?? row.position;
     await session.customRequest('pintos/travel', { position });
   }
-}
-
-/** Runs are repeatable, so the same launch leads to the same call. */
-async function runAgainTo(index: number, session: vscode.DebugSession): Promise<void> {
-  const attributes = Object.entries(session.configuration).filter(
-    ([name]) => !name.startsWith('__'),
-  );
-  const configuration = {
-    ...Object.fromEntries(attributes),
-    stopAtSyscall: index + 1,
-    noDebug: false,
-  };
-  await vscode.debug.startDebugging(session.workspaceFolder, {
-    ...configuration,
-    type: session.type,
-    name: session.name,
-    request: 'launch',
-  });
 }
