@@ -81,7 +81,7 @@ describe('F5 in a tree that is being worked on', { skip: NO_COMPILER }, () => {
 
   it('cleans and builds with tasks', async () => {
     await editor.runCommand('Tasks: Run Task');
-    await editor.pick(/^\s*pintos\s*$/);
+    await editor.pick(/^\s*pintos/);
     await editor.pick('pintos: clean');
     await editor.until(() => !existsSync(path('examples/hello')));
     assert.ok(!existsSync(path('userprog/build/kernel.o')));

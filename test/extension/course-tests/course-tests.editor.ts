@@ -10,8 +10,8 @@ describe('course tests in the Testing view', { skip: NO_COMPILER || lacks('perl'
   const it = story();
   const editor = useEditor({
     prepare(folder) {
-      const file = join(folder, 'tests', 'userprog', 'exit-status.c');
-      writeFileSync(file, readFileSync(file, 'utf8').replace('exit(42)', 'exit(7)'));
+      const file = join(folder, 'tests', 'userprog', 'create-open.c');
+      writeFileSync(file, readFileSync(file, 'utf8').replace(', 100)', ', 7)'));
     },
   });
   const suite = () => editor.treeItem(/Course tests: userprog/);
@@ -21,14 +21,14 @@ describe('course tests in the Testing view', { skip: NO_COMPILER || lacks('perl'
     await editor.runCommand('Testing: Focus on Test Explorer View');
     await editor.contextMenu(suite(), 'Run Test');
     await editor.waitForText('.result-summary', '5/6');
-    await editor.treeItem(/^exit-status/).click();
-    await editor.waitForText('.test-output-peek .view-line', /exit\(42\)[^]*exit\(7\)/);
+    await editor.treeItem(/^create-open/).click();
+    await editor.waitForText('.test-output-peek .view-line', /size: 100[^]*size: 7/);
   });
 
   it('debugs the failing test', async () => {
-    await editor.setBreakpoint('tests/userprog/exit-status.c', 'exit(7)');
+    await editor.setBreakpoint('tests/userprog/create-open.c', ', 7)');
     await editor.runCommand('Testing: Focus on Test Explorer View');
-    await editor.contextMenu(editor.treeItem(/^exit-status/), 'Debug Test');
+    await editor.contextMenu(editor.treeItem(/^create-open/), 'Debug Test');
     await editor.waitForStop('main');
     await editor.stopDebugging();
   });

@@ -53,7 +53,7 @@ describe('a student who debugs the kernel in depth', () => {
     await row(VARIABLES, 'Locals').click();
     await editor.expand('Process');
     await editor.expand('Descriptors');
-    await editor.waitForText(VARIABLES, /3 = "motto", position 31, size 31/);
+    await editor.waitForText(VARIABLES, /3 =\s*"motto", position 31, size 31/);
     assert.ok((await move(() => editor.click('Step Back'))) < 0);
   });
 
@@ -74,7 +74,7 @@ describe('a student who debugs the kernel in depth', () => {
     await editor.waitForText('.suggest-widget .monaco-list-row', 'steps_passed');
     await editor.page.keyboard.type('ssed = 40\n');
     await editor.waitForText(CONSOLE, /^40$/m);
-    await editor.waitForText(VARIABLES, 'steps_passed = 40');
+    await editor.waitForText(VARIABLES, /steps_passed =\s*40/);
   });
 
   then('opens the disassembly, and steps one instruction', async () => {

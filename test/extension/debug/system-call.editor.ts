@@ -8,7 +8,7 @@ import { useEditor } from '../../support/editor/use-editor';
 const VARIABLES = '.debug-variables .monaco-list-row';
 
 describe('a student who presses F5 in the sample', () => {
-  const editor = useEditor();
+  const editor = useEditor({ unbuilt: true });
   const then = story();
 
   async function stepUntil(key: string, name: string) {

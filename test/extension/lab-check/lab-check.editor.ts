@@ -32,7 +32,7 @@ describe('the lab check in the Testing view', { skip: NO_COMPILER }, () => {
   });
 
   it('stops in the handler at that call with one click', async () => {
-    await editor.click('Debug This Call');
+    await editor.page.locator('.test-output-peek a', { hasText: 'Debug This Call' }).click();
     await editor.waitForStop('syscall_handler');
     const words = await editor.evaluate(async (vscode) => {
       const { session, frameId } = vscode.debug.activeStackItem as import('vscode').DebugStackFrame;

@@ -7,6 +7,7 @@ import { useEditor } from '../../support/editor/use-editor';
 
 describe('the editor understands a Pintos tree', () => {
   const editor = useEditor({
+    settings: { 'pintos.language.enabled': true },
     prepare: (folder) =>
       appendFileSync(join(folder, 'userprog', 'Make.vars'), 'CPPFLAGS += -DUSERPROG\n'),
   });
@@ -36,7 +37,9 @@ describe('the editor understands a Pintos tree', () => {
     'reports a real mistake in code under #ifdef USERPROG, and nothing else',
     withClangd,
     async () => {
-      const text = '#include "threads/thread.h"\n#ifdef USERPROG\nint x = oops;\n#endif\n';
+      const text =
+        '#include "threads/thread.h"\n#ifdef USERPROG\nint x = oops;\n#endif\n' +
+        'int f(int n) { switch (n) { case 1: int twice = 2 * n; return twice; } return 0; }\n';
       writeFileSync(join(editor.folder, 'userprog', 'draft.c'), text);
       await editor.openFile('userprog/draft.c');
       const errors = () =>

@@ -38,6 +38,7 @@ describe('a C project that is not Pintos', () => {
 
 describe('an untrusted tree', () => {
   const editor = useEditor({
+    unbuilt: true,
     settings: {
       'security.workspace.trust.enabled': true,
       'security.workspace.trust.startupPrompt': 'never',

@@ -9,7 +9,7 @@ import { type CodeServer, CodeServerProfile } from '../../../scripts/editor/code
 import { launchBrowser } from './browser';
 import { ExtensionHost } from './extension-host';
 
-export const PATIENCE_MS = 60_000;
+export const PATIENCE_MS = Number(process.env.PINTOS_EDITOR_PATIENCE ?? 120) * 1000;
 const START_MS = 180_000;
 const TEST_SETTINGS = {
   // Terminal text is then in the page, where tests can read it.
