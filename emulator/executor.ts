@@ -28,21 +28,24 @@ export class Executor {
   private deadline = 0;
   private readonly state: Int32Array;
   private readonly interpreter: Interpreter;
-  private readonly translator: Translator;
+  private readonly translator: Translator | undefined;
 
   constructor(
     private readonly cpu: Cpu,
     private readonly board: Board,
     private readonly clock: Clock,
     private readonly inspector: MemoryInspector,
-    translationThreshold: number,
+    /** Without one, only the interpreter runs. */
+    translationThreshold: number | undefined,
   ) {
     this.state = cpu.state;
     this.cache = new BlockCache(cpu);
     this.hooks = new ExecutionHooks(this.cache);
     this.interpreter = new Interpreter(cpu, this.cache, this.hooks);
-    this.translator = new Translator(cpu, this.cache, this.hooks, translationThreshold);
-    cpu.mmu.watches.onFirstUse = () => this.translator.dropAll();
+    if (translationThreshold !== undefined) {
+      this.translator = new Translator(cpu, this.cache, this.hooks, translationThreshold);
+    }
+    cpu.mmu.watches.onFirstUse = () => this.translator?.dropAll();
     this.idleLoops = new IdleLoops(cpu, this.interpreter);
     cpu.interrupts.onTripleFault = (chain) => (this.finalStop = { kind: 'triple-fault', chain });
   }
@@ -154,11 +157,15 @@ export class Executor {
     let progress = Progress.Left;
     while (block) {
       if (progress === Progress.Declined) progress = Progress.None;
-      else progress = this.translator.run(block, false);
+      else progress = this.runTranslated(block, false);
       if (progress === Progress.None) interpreter.runBlock(block);
       block = interpreter.nextBlock();
     }
     return undefined;
+  }
+
+  private runTranslated(block: Block, stepping: boolean): Progress {
+    return this.translator?.run(block, stepping) ?? Progress.None;
   }
 
   /** Under the trap flag, or in the shadow of STI. */
@@ -166,7 +173,7 @@ export class Executor {
     this.setBudget(budget);
     const block = this.interpreter.currentBlock();
     const isStepping = !this.state[Word.InterruptShadow];
-    if (isStepping && this.translator.run(block, true) !== Progress.None) return;
+    if (isStepping && this.runTranslated(block, true) !== Progress.None) return;
     this.setBudget(1);
     this.interpreter.runAlone(block);
   }

@@ -50,8 +50,8 @@ export const enum Word {
   Budget = SavedCount,
   /** The INTR line, as it stood when translated code was entered. */
   InterruptLine,
-  /** The table index of the region that returned last. */
-  LastRegion,
+  /** The address of the program at which the dispatcher stopped. */
+  LastProgram,
   /** The bits of a shadow byte that watch reads, and writes; the same in all four bytes. */
   ReadWatches,
   WriteWatches,
@@ -88,9 +88,11 @@ export function segmentWord(segment: Segment, field: SegmentField): number {
 export const enum Area {
   /** One byte for each vector: the number of its observers. */
   ObservedVectors = 0x400,
-  /** Finds the translation for a physical address. */
-  RegionSlots = 0x1000,
-  Tlb = 0x200000,
+  /** Finds the program for a physical address. */
+  ProgramSlots = 0x1000,
+  /** Blocks as the translator's templates read them. */
+  Programs = ProgramSlots + 0x200000,
+  Tlb = 0x1400000,
   Ram = Tlb + 7 * 0x400000,
 }
 

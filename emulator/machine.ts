@@ -46,9 +46,9 @@ export interface MachineOptions {
   clockHz?: number;
   /** Varies the timer interrupts, repeatably. */
   seed?: number;
-  /** Whether hot code is translated to WebAssembly. The run is the same either way. */
+  /** Whether WebAssembly runs what it can, or the interpreter runs all. The run is the same either way. */
   translate?: boolean;
-  /** Translates every block after this many runs, instead of when it pays. For tests. */
+  /** Compiles a block after this many runs, instead of when it pays. For tests. */
   translationThreshold?: number;
   /** Unix seconds at power-on. */
   bootTime?: number;
@@ -79,7 +79,7 @@ export class Machine {
     this.cpu = new Cpu(mmu, this.board, () => this.clock.now);
     this.registers = new Registers(this.cpu);
     const threshold =
-      options.translate === false ? Infinity : (options.translationThreshold ?? DEFAULT_THRESHOLD);
+      options.translate === false ? undefined : (options.translationThreshold ?? DEFAULT_THRESHOLD);
     this.executor = new Executor(this.cpu, this.board, this.clock, this.memory, threshold);
     this.registers.eip = Boot.Address;
     this.registers.esp = Boot.Stack;

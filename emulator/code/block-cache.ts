@@ -112,7 +112,6 @@ export class BlockCache {
     }
     const block = new Block(linear, physical, codeSize, instructions, length);
     block.hookSite = this.isHookSite(linear);
-    block.endsIndirectly = last.operation === 'jmpIndirect' || last.operation === 'callIndirect';
     if (length > room) block.secondPage = this.mmu.codeAddress(nextPage(linear));
     return block;
   }
@@ -152,7 +151,7 @@ export class BlockCache {
     this.pages.get(block.physical >>> Page.Shift)?.blocks.delete(block);
     if (block.secondPage >= 0)
       this.pages.get(block.secondPage >>> Page.Shift)?.blocks.delete(block);
-    for (const translation of block.translations) translation.drop();
+    block.dropTranslations();
   }
 }
 

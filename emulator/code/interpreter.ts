@@ -41,7 +41,6 @@ export class Interpreter {
   runBlock(block: Block): void {
     const { cpu, state } = this;
     const { instructions } = block;
-    block.runs++;
     for (let at = 0; at < instructions.length; at++) {
       const instruction = instructions[at];
       cpu.nextEip = (state[Word.Eip] + instruction.length) | 0;
@@ -49,7 +48,6 @@ export class Interpreter {
       state[Word.Eip] = cpu.nextEip;
       if (--state[Word.Budget] === 0 || cpu.needsAttention) return;
     }
-    if (block.endsIndirectly) block.noteTarget(cpu.nextEip);
   }
 
   /** Runs one instruction, and in the same step the trap that the trap flag asks for. */

@@ -1,7 +1,7 @@
 import { Segment, Word } from '../layout';
 import { generalProtection } from './exception';
 import { Instruction, MAX_INSTRUCTION_LENGTH, Operand, Repeat, signExtend } from './instruction';
-import { handlerFor, HANDLERS, type Operation } from './instructions/handlers';
+import { HANDLERS, type Operation } from './instructions/handlers';
 import { type Opcode, OPCODES, type OperandForm, TWO_BYTE } from './opcode-map';
 
 const enum Prefix {
@@ -49,7 +49,7 @@ export class Decoder {
     if (opcode) instruction.operation = this.readOperands(instruction, opcode, code);
     if (this.override !== undefined) instruction.segment = this.override;
     instruction.length = this.length;
-    instruction.run = handlerFor(instruction);
+    instruction.run = HANDLERS[instruction.operation];
     return instruction;
   }
 

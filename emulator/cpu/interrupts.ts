@@ -29,8 +29,9 @@ export const enum Gate {
 export const enum Tss {
   Esp0 = 4,
   Ss0 = 8,
-  BytesPerRing = 8,
 }
+
+const TSS_BYTES_PER_RING = 8;
 
 const enum ErrorCode {
   External = 1,
@@ -187,7 +188,7 @@ export class InterruptUnit {
   private pushOnInnerStack(cpl: number, frame: number[], size: number): void {
     const { cpu } = this;
     const { segments, mmu, state } = cpu;
-    const ring = cpl * Tss.BytesPerRing;
+    const ring = cpl * TSS_BYTES_PER_RING;
     if (Tss.Ss0 + ring + 1 > segments.field(Segment.Task, SegmentField.Limit) >>> 0) {
       const task = segments.selector(Segment.Task) & Selector.Identity;
       throw new CpuException(Vector.InvalidTss, task);

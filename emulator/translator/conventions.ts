@@ -1,5 +1,5 @@
 // What translated regions, the dispatcher and the translator agree on.
-import { Area, Page, TlbEntry } from '../layout';
+import { Page } from '../layout';
 import { type Assembler, Op } from './wasm/assembler';
 
 /** The first locals mirror the state words of the same numbers, from EAX to the flags. */
@@ -31,13 +31,19 @@ export const enum Local {
   /** Two host addresses for stack windows. */
   Window,
   Count = Window + 2,
+  /** Only the dispatcher has these. The first two are addresses. */
+  Program,
+  Record,
+  /** The offset in bytes of the TLB tables for the privilege level. */
+  Ring,
+  DispatcherCount,
 }
 
 /** Why a region returned. The state words are then exact. */
 export const enum Exit {
-  /** Go on at EIP, in another region if there is one. */
+  /** Go on at EIP. */
   Chain,
-  /** The region was not the one for EIP, and did nothing. */
+  /** The block at EIP did not run: it is hot, or its region is for the other ring. */
   Elsewhere,
   /** The interpreter must take the next step. */
   Interpret,
@@ -52,27 +58,20 @@ export const enum Exit {
 export const MAX_REGION_INSTRUCTIONS = 400;
 export const INT_LENGTH = 2;
 
-/** Two 16-bit slots for each physical address, modulo this: without and with the trap flag. */
-export const SLOT_MASK = 0x3ffff;
-
-export function slotAddress(physical: number, stepping: boolean): number {
-  const host = Area.Ram + physical - TlbEntry.Bias;
-  return Area.RegionSlots + (host & SLOT_MASK) * 4 + (stepping ? 2 : 0);
-}
-
 /** Turns the linear address on the stack into the offset of its entry in a TLB table. */
-export function tlbIndex(code: Assembler): Assembler {
-  return code.with(Op.ShrU, Page.Shift).with(Op.Shl, 2);
+export function tlbIndex(code: Assembler, ring?: Local): Assembler {
+  code.with(Op.ShrU, Page.Shift).with(Op.Shl, 2);
+  return ring === undefined ? code : code.get(ring).op(Op.Add);
 }
 
 /**
  * Looks up `Local.Address` in a TLB table and leaves the entry in `Local.Entry`.
  * Pushes 1 unless `length` bytes, at least 4, can be used directly.
  */
-export function pushTlbMiss(code: Assembler, table: number, length: number): void {
+export function pushTlbMiss(code: Assembler, table: number, length: number, ring?: Local): void {
   code.get(Local.Address).with(Op.And, Page.OffsetMask);
   if (length !== 4) code.with(Op.Add, length - 4);
-  tlbIndex(code.get(Local.Address))
+  tlbIndex(code.get(Local.Address), ring)
     .memory(Op.Load, table * 4)
     .tee(Local.Entry);
   code.with(Op.And, Page.OffsetMask).op(Op.GeU);

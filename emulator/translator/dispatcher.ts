@@ -1,179 +1,85 @@
-// The loop that goes from region to region without leaving WebAssembly. It also delivers INT n
-// and single-step traps in their usual case: no observer, flat segments, a gate into ring 0.
-import { Flag } from '../cpu/control-bits';
-import { Attribute, SystemType } from '../cpu/descriptors';
-import { Vector } from '../cpu/exception';
-import { Gate, Tss } from '../cpu/interrupts';
-import {
-  Area,
-  Page,
-  Segment,
-  SegmentField,
-  segmentWord,
-  TlbEntry,
-  TlbTable,
-  Word,
-} from '../layout';
-import { Exit, INT_LENGTH, Local, pushTlbMiss, SLOT_MASK, tlbIndex } from './conventions';
-import { pushEflags } from './flag-emitter';
-import {
-  checkFlatAtRpl,
-  type DeclineIf,
-  installFlat,
-  locateSystemBytes,
-  pushSystemWord,
-} from './flat-segments';
-import { Assembler, Op } from './wasm/assembler';
+// The loop that goes from block to block without leaving WebAssembly: through a region where the
+// block has one, and else through the templates.
+import { Dr6, Flag } from '../cpu/control-bits';
+import { Area, TlbTable, Word } from '../layout';
+import { Exit, Local, MAX_REGION_INSTRUCTIONS, tlbIndex } from './conventions';
+import { deliverInterrupt } from './interrupt-delivery';
+import { Header, SLOT_MASK, STEPPING_SLOTS } from './templates/layout';
+import { TemplateWriter } from './templates/template-writer';
+import { Assembler, type Label, Op } from './wasm/assembler';
 import { compileFunction, FUNCTION_TYPE, type WasmFunction } from './wasm/module';
 
-/** The registers stay in memory here, so their locals serve as these. */
-const REGION = Local.Eax;
-const VECTOR = Local.Ecx;
-const GATE_HIGH = Local.Edx;
-const CODE_SELECTOR = Local.Esi;
-const STACK_SELECTOR = Local.Edi;
-const RETURN_ADDRESS = Local.Extra;
-
-/** Offsets in the frame that the processor pushes. */
-const enum Frame {
-  Eip = 0,
-  Cs = 4,
-  Eflags = 8,
-  Esp = 12,
-  Ss = 16,
-  SameRing = 12,
-  FromUser = 20,
+function pushHeader(code: Assembler, field: Header): Assembler {
+  return code.get(Local.Program).memory(Op.Load, field);
 }
 
-/** Leaves the handler's address in `Local.Eip`. */
-function readGate(code: Assembler, declineIf: DeclineIf): void {
-  code.get(VECTOR).memory(Op.Load8U, Area.ObservedVectors);
-  code.get(VECTOR).with(Op.Shl, 3).with(Op.Or, 7).word(Word.IdtLimit).op(Op.GtU).op(Op.Or);
-  declineIf();
-  code.word(Word.IdtBase).get(VECTOR).with(Op.Shl, 3).op(Op.Add);
-  locateSystemBytes(code, declineIf);
-  pushSystemWord(code, 0).tee(Local.Eip).with(Op.ShrU, 16).set(CODE_SELECTOR);
-  pushSystemWord(code, 4).tee(GATE_HIGH).with(Op.And, ~0xffff);
-  code.get(Local.Eip).with(Op.And, 0xffff).op(Op.Or).set(Local.Eip);
-  code.get(GATE_HIGH).with(Op.And, 0xff00 & ~(Attribute.Dpl | Gate.Trap));
-  code.with(Op.Ne, Attribute.Present | (SystemType.InterruptGate << Attribute.TypeShift));
-  code.get(GATE_HIGH).with(Op.ShrU, Attribute.DplShift).with(Op.And, 3).word(Word.Cpl).op(Op.LtU);
-  code.get(Local.Status).with(Op.Ne, Exit.Trap).op(Op.And).op(Op.Or);
-  declineIf();
-  checkKernelSegment(code, CODE_SELECTOR, Attribute.FlatCode, declineIf);
-}
-
-function checkKernelSegment(
-  code: Assembler,
-  selector: Local,
-  kind: Attribute,
-  declineIf: DeclineIf,
-): void {
-  checkFlatAtRpl(code, selector, kind, declineIf);
-  code.get(Local.Entry);
-  declineIf();
-}
-
-/** Makes room below `Local.Esp`, and leaves its host address in `Local.Host`. */
-function reserveFrame(code: Assembler, size: number, declineIf: DeclineIf): void {
-  code.get(Local.Esp).with(Op.Sub, size).tee(Local.Esp).set(Local.Address);
-  pushTlbMiss(code, TlbTable.Write, size);
-  code.get(Local.Address).with(Op.And, Page.OffsetMask).word(Word.StackFloor).op(Op.LtU).op(Op.Or);
-  declineIf();
-  code.get(Local.Address).get(Local.Entry).op(Op.Add).set(Local.Host);
-}
-
-function storeInFrame(code: Assembler, offset: Frame, push: () => unknown): void {
-  code.get(Local.Host);
-  push();
-  code.memory(Op.Store, TlbEntry.Bias + offset);
-}
-
-function switchToKernelStack(code: Assembler, declineIf: DeclineIf): void {
-  code.word(segmentWord(Segment.Task, SegmentField.Limit)).with(Op.LeU, Tss.Ss0);
-  declineIf();
-  code.word(segmentWord(Segment.Task, SegmentField.Base)).with(Op.Add, Tss.Esp0);
-  locateSystemBytes(code, declineIf);
-  pushSystemWord(code, 0).set(Local.Esp);
-  pushSystemWord(code, 4).with(Op.And, 0xffff).set(STACK_SELECTOR);
-  checkKernelSegment(code, STACK_SELECTOR, Attribute.FlatData, declineIf);
-  reserveFrame(code, Frame.FromUser, declineIf);
-  storeInFrame(code, Frame.Ss, () => code.word(segmentWord(Segment.Ss, SegmentField.Selector)));
-  storeInFrame(code, Frame.Esp, () => code.word(Word.Esp));
-  installFlat(code, Segment.Ss, STACK_SELECTOR, () => code.const(0));
-  code.setWord(Word.Cpl, () => code.const(0));
-}
-
-function deliverInterrupt(code: Assembler, declineIf: DeclineIf): void {
-  const pushIsInstruction = (): Assembler => code.get(Local.Status).with(Op.Ne, Exit.Trap);
-  code.get(Local.Status).with(Op.Sub, Exit.Interrupt).const(Vector.Debug);
-  pushIsInstruction().op(Op.Select).set(VECTOR);
-  pushIsInstruction().with(Op.Mul, INT_LENGTH).word(Word.Eip).op(Op.Add).set(RETURN_ADDRESS);
-  readGate(code, declineIf);
-  code.word(Word.Cpl).open(Op.If);
-  switchToKernelStack(code, declineIf);
-  code.op(Op.Else).word(Word.Esp).set(Local.Esp);
-  reserveFrame(code, Frame.SameRing, declineIf);
-  code.end();
-  storeInFrame(code, Frame.Eflags, () => pushEflags({ get: (word) => code.word(word) }, code));
-  storeInFrame(code, Frame.Cs, () => code.word(segmentWord(Segment.Cs, SegmentField.Selector)));
-  storeInFrame(code, Frame.Eip, () => code.get(RETURN_ADDRESS));
-  installFlat(code, Segment.Cs, CODE_SELECTOR, () => code.const(0));
-  code.setWord(Word.ControlFlags, () => {
-    const kept = ~(Flag.Trap | Flag.NestedTask);
-    code
-      .const(kept)
-      .const(kept & ~Flag.Interrupt)
-      .get(GATE_HIGH)
-      .with(Op.And, Gate.Trap);
-    code.op(Op.Select).word(Word.ControlFlags).op(Op.And);
-  });
-  code.setWord(Word.Esp, () => code.get(Local.Esp));
-  code.setWord(Word.Eip, () => code.get(Local.Eip));
-  code.setWord(Word.Budget, () => {
-    code.word(Word.Budget);
-    pushIsInstruction().op(Op.Sub);
-  });
-}
-
-/** Mirrors `slotAddress`. */
-function pushNextRegion(code: Assembler): Assembler {
-  tlbIndex(code.word(Word.Eip).tee(Local.Eip));
+function setRing(code: Assembler): void {
   code
-    .const(TlbTable.User * 4)
-    .const(0)
     .word(Word.Cpl)
-    .op(Op.Select)
-    .op(Op.Add);
-  code
-    .memory(Op.Load, TlbTable.Execute * 4)
-    .get(Local.Eip)
-    .op(Op.Add);
-  code.with(Op.And, SLOT_MASK).with(Op.Shl, 2);
-  code.word(Word.ControlFlags).with(Op.And, Flag.Trap).with(Op.ShrU, 7).op(Op.Or);
-  return code.memory(Op.Load16U, Area.RegionSlots);
+    .with(Op.Mul, (TlbTable.User * 4) / 3)
+    .set(Local.Ring);
 }
 
-/** The function takes the table index of the first region, and returns the last `Exit`. */
+/** Near the end of the budget the templates run, since they can stop at any block. */
+function runRegion(code: Assembler, stopped: Label): void {
+  pushHeader(code, Header.Region).open(Op.If);
+  code.word(Word.Budget).with(Op.GtS, MAX_REGION_INSTRUCTIONS).open(Op.If);
+  pushHeader(code.const(0), Header.Region).op(Op.CallIndirect).op(FUNCTION_TYPE).op(0);
+  code.set(Local.Status).br(stopped).end().end();
+}
+
+function runTemplates(code: Assembler, shadowDistance: number, stopped: Label): void {
+  code.const(Exit.Elsewhere).set(Local.Status);
+  pushHeader(code, Header.Runs).tee(Local.Value);
+  pushHeader(code, Header.HotAt).op(Op.Eq).brIf(stopped);
+  code.const(Exit.Interpret).set(Local.Status);
+  // One step is always left over, so no alarm is due right after this code.
+  pushHeader(code.word(Word.Budget), Header.Steps).op(Op.Sub).tee(Local.Budget);
+  code.with(Op.LeS, 0).brIf(stopped);
+  code.setWord(Word.Budget, () => code.get(Local.Budget));
+  code.get(Local.Program).get(Local.Value).with(Op.Add, 1).memory(Op.Store, Header.Runs);
+  code.get(Local.Program).with(Op.Add, Header.Size).set(Local.Record);
+  const branched = code.open(Op.Block);
+  new TemplateWriter(code, shadowDistance).write({ branched, stopped });
+  code.end().const(Exit.Chain).set(Local.Status);
+  pushHeader(code, Header.Stepping).open(Op.If);
+  code.setWord(Word.Dr6, () => code.word(Word.Dr6).with(Op.Or, Dr6.SingleStep));
+  code.const(Exit.Trap).set(Local.Status).end();
+}
+
+/** Mirrors `slotAddress`. Pushes 1 if the slot holds the program for EIP. */
+function findProgram(code: Assembler): void {
+  tlbIndex(code.word(Word.Eip).tee(Local.Eip), Local.Ring).memory(Op.Load, TlbTable.Execute * 4);
+  code.tee(Local.Entry).get(Local.Eip).op(Op.Add).with(Op.And, SLOT_MASK).with(Op.Shl, 2);
+  code
+    .word(Word.ControlFlags)
+    .with(Op.And, Flag.Trap)
+    .with(Op.Mul, STEPPING_SLOTS / Flag.Trap);
+  code.op(Op.Add).memory(Op.Load, Area.ProgramSlots).tee(Local.Program).with(Op.Ne, 0);
+  pushHeader(code, Header.Linear).get(Local.Eip).op(Op.Eq).op(Op.And);
+  pushHeader(code, Header.TlbEntry).get(Local.Entry).op(Op.Eq).op(Op.And);
+}
+
+/** The function takes the address of the first program, and returns the last `Exit`. */
 export function compileDispatcher(
   memory: WebAssembly.Memory,
   regions: WebAssembly.Table,
+  shadowDistance: number,
 ): WasmFunction {
   const code = new Assembler();
+  setRing(code.get(0).set(Local.Program));
   const done = code.open(Op.Block);
   const again = code.open(Op.Loop);
-  code
-    .const(0)
-    .get(REGION)
-    .op(Op.CallIndirect)
-    .op(FUNCTION_TYPE)
-    .op(0)
-    .tee(Local.Status)
-    .open(Op.If);
+  const stopped = code.open(Op.Block);
+  runRegion(code, stopped);
+  runTemplates(code, shadowDistance, stopped);
+  code.end().get(Local.Status).open(Op.If);
   code.get(Local.Status).with(Op.LtU, Exit.Trap).brIf(done);
   deliverInterrupt(code, () => code.brIf(done));
   code.const(Exit.Chain).set(Local.Status).end();
-  pushNextRegion(code).tee(REGION).brIf(again).end().end();
-  code.setWord(Word.LastRegion, () => code.get(REGION)).get(Local.Status);
-  return compileFunction([code], Local.Count, memory, regions);
+  setRing(code);
+  findProgram(code);
+  code.brIf(again).end().end();
+  code.setWord(Word.LastProgram, () => code.get(Local.Program)).get(Local.Status);
+  return compileFunction([code], Local.DispatcherCount, memory, regions);
 }

@@ -1,17 +1,14 @@
-import { Dr6 } from '../cpu/control-bits';
 import { type Instruction, Operand } from '../cpu/instruction';
 import { TlbTable, Word } from '../layout';
-import { Exit, Local } from './conventions';
+import { type Exit, Local } from './conventions';
 import { Access, MemoryEmitter, type Place } from './memory-emitter';
 import { type Anchor, FlagSource, Path } from './path';
-import { Assembler, type Label, Op } from './wasm/assembler';
+import { type Assembler, Op } from './wasm/assembler';
 
 /** What a region is compiled for. */
 export interface RegionOptions {
   /** 0 or 3. */
   cpl: number;
-  /** One instruction, followed by the trap that the trap flag asks for. */
-  stepping: boolean;
   stackWindows: boolean;
   stackFloor: number;
   /** From RAM to its shadow, or 0 if nothing is watched. */
@@ -32,24 +29,29 @@ export interface Location {
 const FLAG_LOCALS = (1 << Local.Result) | (1 << Local.Carries) | (1 << Local.Carry);
 
 /** The pieces that translated instructions are made of. Values are sign-extended, as in `Cpu`. */
-export class Emitter {
-  readonly code = new Assembler();
+export abstract class Emitter {
   readonly memory: MemoryEmitter;
   /** Added to a `TlbTable`. */
   readonly ring: number;
+  /** Holds that offset instead, in code for both rings. */
+  readonly ringLocal: Local | undefined = undefined;
   path = new Path();
-  /** The address of the instruction being written. */
-  eip = 0;
   /** Bit masks of the locals that mirror state words. */
   used = 0;
   changed = 0;
-  private readonly exitLabel: Label;
 
-  constructor(readonly options: RegionOptions) {
+  constructor(
+    readonly options: RegionOptions,
+    readonly code: Assembler,
+  ) {
     this.ring = options.cpl === 3 ? TlbTable.User : 0;
     this.memory = new MemoryEmitter(this);
-    this.exitLabel = this.code.open(Op.Block);
   }
+
+  /** Leaves this instruction to the interpreter if the top of the stack is not 0. */
+  abstract declineIf(reason?: Exit): void;
+
+  abstract pushNextEip(instruction: Instruction): Assembler;
 
   /** Pushes a register or a word of the flags. */
   get(local: number): Assembler {
@@ -151,30 +153,5 @@ export class Emitter {
   /** Pushes the word at a distance from ESP. */
   peek(distance: number): Assembler {
     return this.memory.load(this.memory.stack(Word.Esp, distance, 4, Access.Read), 4, true);
-  }
-
-  /** Leaves this instruction to the interpreter if the top of the stack is not 0. */
-  declineIf(reason: Exit = Exit.Interpret): void {
-    this.code.open(Op.If);
-    this.exit(reason, this.eip);
-    this.code.end();
-  }
-
-  /** Without an address, `Local.Eip` has been set. */
-  exit(reason: Exit, eip?: number): void {
-    const { code } = this;
-    if (eip !== undefined) code.const(eip).set(Local.Eip);
-    this.subtractSteps();
-    const traps = reason === Exit.Chain && this.options.stepping;
-    if (traps) code.setWord(Word.Dr6, () => code.word(Word.Dr6).with(Op.Or, Dr6.SingleStep));
-    code
-      .const(traps ? Exit.Trap : reason)
-      .set(Local.Status)
-      .br(this.exitLabel);
-  }
-
-  subtractSteps(): void {
-    const { steps } = this.path;
-    if (steps > 0) this.code.get(Local.Budget).with(Op.Sub, steps).set(Local.Budget);
   }
 }

@@ -57,9 +57,8 @@ export class MemoryEmitter {
     const { emitter, code } = this;
     if (!emitter.options.stackWindows || Math.abs(distance) >= WINDOW_BIAS / 2) {
       emitter.get(register).with(Op.Add, distance).set(Local.Address);
-      if (access === Access.Push && emitter.options.stackFloor > 0) {
-        code.get(Local.Address).with(Op.And, Page.OffsetMask);
-        code.with(Op.LtU, emitter.options.stackFloor);
+      if (access === Access.Push && emitter.options.cpl === 0) {
+        code.get(Local.Address).with(Op.And, Page.OffsetMask).word(Word.StackFloor).op(Op.LtU);
         emitter.declineIf();
       }
       return this.single(size, access);
@@ -86,7 +85,7 @@ export class MemoryEmitter {
   store({ local, offset }: Place, size: number, from: Local): void {
     this.code.get(local);
     this.emitter.get(from);
-    this.code.memory(size === 4 ? Op.Store : size === 1 ? Op.Store8 : Op.Store16, offset);
+    this.code.store(size, offset);
   }
 
   /** The offset of the TLB table for an access. */
@@ -99,10 +98,10 @@ export class MemoryEmitter {
     const { code, emitter } = this;
     const table = this.table(access !== Access.Read);
     if (size === 1) {
-      tlbIndex(code.get(Local.Address)).memory(Op.Load, table * 4);
+      tlbIndex(code.get(Local.Address), emitter.ringLocal).memory(Op.Load, table * 4);
       code.tee(Local.Entry).with(Op.And, 1).op(Op.Eqz);
     } else {
-      pushTlbMiss(code, table, Math.max(size, 4));
+      pushTlbMiss(code, table, Math.max(size, 4), emitter.ringLocal);
     }
     if (emitter.options.shadowDistance === 0 || size > 4) emitter.declineIf();
     else this.tryWatchedPage(size, access);

@@ -4,16 +4,17 @@ import type { Instruction } from '../cpu/instruction';
 import { Area, Page, TlbEntry, TlbTable, Word } from '../layout';
 import { analyseControlFlow } from './control-flow';
 import { Exit, Local } from './conventions';
-import { Emitter, type RegionOptions } from './emitter';
+import type { RegionOptions } from './emitter';
 import { emitterFor } from './emitters/emitters';
 import { pushCondition } from './flag-emitter';
 import { Path } from './path';
+import { RegionEmitter } from './region-emitter';
 import type { RegionNode } from './region-graph';
 import { Assembler, type Label, Op } from './wasm/assembler';
 
 /** Writes a region as one function, which keeps the registers in locals and returns an `Exit`. */
 export class RegionCompiler {
-  private readonly emitter: Emitter;
+  private readonly emitter: RegionEmitter;
   private readonly code: Assembler;
   private readonly loopLabels = new Map<RegionNode, Label>();
   private readonly mergeLabels = new Map<RegionNode, Label>();
@@ -23,7 +24,7 @@ export class RegionCompiler {
     private readonly entry: RegionNode,
     private readonly options: RegionOptions,
   ) {
-    this.emitter = new Emitter(options);
+    this.emitter = new RegionEmitter(options);
     this.code = this.emitter.code;
   }
 
@@ -42,16 +43,13 @@ export class RegionCompiler {
     return [this.prologue(), code];
   }
 
-  /** The dispatcher only guesses the region, so the region checks that it is the right one. */
   private prologue(): Assembler {
-    const { block } = this.entry;
     const code = new Assembler();
-    code.word(Word.Eip).with(Op.Ne, block.linear).word(Word.Cpl).with(Op.Ne, this.options.cpl);
-    this.pushIsRemapped(code.op(Op.Or), block.linear, block.physical).op(Op.Or).open(Op.If);
+    code.word(Word.Cpl).with(Op.Ne, this.options.cpl).open(Op.If);
     code.const(Exit.Elsewhere).op(Op.Return).end();
     const needed = this.emitter.used | this.emitter.changed;
     for (let local = Local.Eax; local <= Local.Carry; local++) {
-      if (needed & (1 << local)) code.word(local).set(local);
+      if (local !== Local.Budget && needed & (1 << local)) code.word(local).set(local);
     }
     return code.word(Word.Budget).set(Local.Budget);
   }
@@ -68,11 +66,9 @@ export class RegionCompiler {
       emitter.subtractSteps();
       emitter.path = new Path();
       this.loopLabels.set(node, code.open(Op.Loop));
-    }
-    if (node.isLoopHeader || node === this.entry) {
-      // One step is always left over, so no alarm is due right after translated code.
+      // The dispatcher has made sure of this for the way from the entry to the first loop.
       code.get(Local.Budget).with(Op.LeS, node.longestPath);
-      emitter.declineIf();
+      emitter.exitIf(Exit.Chain, emitter.eip);
     }
     for (const merge of node.merges.toReversed()) this.mergeLabels.set(merge, code.open(Op.Block));
     this.writeInstructions(node);
@@ -93,11 +89,14 @@ export class RegionCompiler {
     }
     for (let at = 0; at < count; at++) {
       const instruction = block.instructions[at];
+      if (instruction.operation === 'int') {
+        return emitter.exit(Exit.Interrupt + instruction.immediate, emitter.eip);
+      }
       emitterFor(instruction, this.options.cpl)?.(emitter, instruction);
       emitter.path.steps++;
       emitter.eip = (emitter.eip + instruction.length) | 0;
     }
-    if (count === block.instructions.length || this.options.stepping) {
+    if (count === block.instructions.length) {
       this.writeBranches(node, block.instructions[count - 1]);
     } else {
       emitter.exit(Exit.Interpret, emitter.eip);
@@ -109,8 +108,6 @@ export class RegionCompiler {
     const next = emitter.eip;
     const target = (next + last.immediate) | 0;
     switch (last.operation) {
-      case 'int':
-        return;
       case 'jmp':
       case 'call':
         return this.writeEdge(node, target);
@@ -147,9 +144,8 @@ export class RegionCompiler {
     const to = from.edges.find((edge) => edge.linear === linear)?.node;
     if (!to) return emitter.exit(Exit.Chain, linear);
     if (!onSamePage(to.block, from.block) && !onSamePage(to.block, this.entry.block)) {
-      this.pushIsRemapped(code, linear, to.block.physical).open(Op.If);
-      emitter.exit(Exit.Chain, linear);
-      code.end();
+      this.pushIsRemapped(code, linear, to.block.physical);
+      emitter.exitIf(Exit.Chain, linear);
     }
     const goesBack = to.order <= from.order;
     const label = (goesBack ? this.loopLabels : this.mergeLabels).get(to);

@@ -44,14 +44,14 @@ export class RegionNode {
 export interface RegionSource {
   /** The block at an address, if it belongs in the region. */
   blockAt(linear: number): Block | undefined;
+  targetsOf(block: Block): readonly number[];
   canTranslate(instruction: Instruction): boolean;
 }
 
-function successors({
-  block,
-  count,
-  context,
-}: RegionNode): [readonly number[], CallContext | undefined] {
+function successors(
+  { block, count, context }: RegionNode,
+  source: RegionSource,
+): [readonly number[], CallContext | undefined] {
   if (count < block.instructions.length) return [[], undefined];
   const last = block.instructions[count - 1];
   const next = (block.linear + block.length) | 0;
@@ -62,11 +62,11 @@ function successors({
     case 'jmp':
       return [[target], context];
     case 'jmpIndirect':
-      return [block.targets, context];
+      return [source.targetsOf(block), context];
     case 'call':
       return [[target], enter(context, next)];
     case 'callIndirect':
-      return [block.targets, enter(context, next)];
+      return [source.targetsOf(block), enter(context, next)];
     case 'ret':
       return [context.caller ? [context.returnAddress] : [], context.caller];
     case 'int':
@@ -90,10 +90,6 @@ function translatable(block: Block, source: RegionSource): number {
   return first < 0 ? block.instructions.length : first;
 }
 
-function rootContext(): CallContext {
-  return { returnAddress: 0, caller: undefined, depth: 0, nodes: new Map() };
-}
-
 /** Returns the nodes with the entry first, or none if it cannot be translated. */
 export function growRegion(entry: Block, source: RegionSource): RegionNode[] {
   const nodes: RegionNode[] = [];
@@ -111,18 +107,10 @@ export function growRegion(entry: Block, source: RegionSource): RegionNode[] {
     const block = context && source.blockAt(linear);
     return block && (context.nodes.get(linear) ?? add(block, context));
   };
-  add(entry, rootContext());
+  add(entry, { returnAddress: 0, caller: undefined, depth: 0, nodes: new Map() });
   for (const node of nodes) {
-    const [targets, context] = successors(node);
+    const [targets, context] = successors(node, source);
     node.edges = targets.map((linear) => ({ linear, node: follow(linear, context) }));
   }
   return nodes;
-}
-
-/** A region of just the first instruction of a block, for running under the trap flag. */
-export function singleStepRegion(block: Block, source: RegionSource): RegionNode[] {
-  const { operation } = block.instructions[0];
-  const isString = operation === 'movs' || operation === 'stos';
-  if (isString || !source.canTranslate(block.instructions[0])) return [];
-  return [new RegionNode(block, 1, rootContext())];
 }

@@ -6,37 +6,41 @@ import type { Cpu } from '../cpu/cpu';
 import { Vector } from '../cpu/exception';
 import { Word } from '../layout';
 import { Exit, Local } from './conventions';
+import { compileDispatcher } from './dispatcher';
 import { emitterFor } from './emitters/emitters';
 import { RegionCompiler } from './region-compiler';
-import { growRegion, type RegionSource, singleStepRegion } from './region-graph';
-import { type Region, RegionTable } from './region-table';
-import { compileFunction } from './wasm/module';
+import { growRegion } from './region-graph';
+import { RegionTable } from './region-table';
+import { Header } from './templates/layout';
+import type { Program } from './templates/program';
+import { ProgramStore } from './templates/program-store';
+import { compileFunction, type WasmFunction } from './wasm/module';
 
-/** About as many runs as cost the same in the interpreter as translating does. */
-export const DEFAULT_THRESHOLD = 300;
+/** About as many runs as cost the same in the templates as compiling a region does. */
+export const DEFAULT_THRESHOLD = 20_000;
 /** A block that some region already contains waits this much longer for one of its own. */
-const COVERED_PATIENCE = 8;
+const COVERED_PATIENCE = 2;
 /** A block that ran less than this share of the threshold stays out of regions. */
-const COLD_SHARE = 1 / 32;
+const COLD_SHARE = 1 / 256;
 /** A region whose stack windows fail this often is translated again without them. */
 const MAX_WINDOW_MISSES = 3000;
-/** The heat of a block that cannot be translated. */
-const HOPELESS = -(1 << 29);
 
-/** How far translated code got. */
+/** How far WebAssembly got. */
 export const enum Progress {
   /** Nothing ran, so the interpreter must take a step. */
   None,
   /** It stopped at an instruction that it leaves to the interpreter. */
   Declined,
-  /** It stopped where it knew no region. */
+  /** It stopped at a block that is new or has become hot. */
   Left,
 }
 
-/** Turns hot blocks into WebAssembly, and runs the result. */
+/** Runs blocks in WebAssembly: through templates while they are cold, and then as regions. */
 export class Translator {
   private readonly state: Int32Array;
-  private table: RegionTable | undefined = undefined;
+  private readonly programs: ProgramStore;
+  private readonly regions = new RegionTable();
+  private dispatch: WasmFunction | undefined = undefined;
 
   constructor(
     private readonly cpu: Cpu,
@@ -45,29 +49,41 @@ export class Translator {
     private readonly threshold: number,
   ) {
     this.state = cpu.state;
+    this.programs = new ProgramStore(cpu.state, threshold);
   }
 
-  /** Counts a visit to a block, and runs its translation if it has one or has earned one. */
   run(block: Block, stepping: boolean): Progress {
-    const start = stepping ? block.stepping : block.running;
-    if (!start.translation && ++start.heat < this.threshold) return Progress.None;
-    if (!this.cpu.segments.flat) return Progress.None;
-    const region = (start.translation as Region | undefined) ?? this.translate(block, stepping);
-    return region && this.table ? this.enter(this.table, region) : Progress.None;
+    const cpl = this.state[Word.Cpl];
+    if (!this.cpu.segments.flat || (cpl !== 0 && cpl !== 3)) return Progress.None;
+    const program = this.programs.programFor(block, stepping);
+    if (program.isHot) this.translate(program, cpl);
+    program.takeSlot();
+    return this.enter(program);
   }
 
-  /** For when what regions were compiled for has changed. */
+  /** For when what the code was compiled for has changed. */
   dropAll(): void {
-    this.table?.clear();
+    this.regions.clear();
+    this.dispatch = undefined;
   }
 
-  private enter(table: RegionTable, region: Region): Progress {
+  private get shadowDistance(): number {
+    const { memory, watches } = this.cpu.mmu;
+    return watches.inUse ? memory.shadowDistance : 0;
+  }
+
+  private enter(program: Program): Progress {
     const { cpu, state } = this;
     const budget = state[Word.Budget];
     state[Word.InterruptLine] = cpu.bus.interruptPending ? 1 : 0;
-    const exit = table.run(region);
+    this.dispatch ??= compileDispatcher(
+      cpu.mmu.memory.wasm,
+      this.regions.functions,
+      this.shadowDistance,
+    );
+    const exit: Exit = this.dispatch(program.address);
     cpu.mmu.setPrivilege(state[Word.Cpl]);
-    if (exit === Exit.WindowMiss) this.countWindowMiss(table.last);
+    if (exit === Exit.WindowMiss) this.countWindowMiss();
     if (exit === Exit.Trap) {
       // Observers of the trap must see it as part of the step that was just counted.
       state[Word.Budget]++;
@@ -80,45 +96,47 @@ export class Translator {
     return exit === Exit.Chain || exit === Exit.Elsewhere ? Progress.Left : Progress.Declined;
   }
 
-  private countWindowMiss(region: Region | undefined): void {
+  private countWindowMiss(): void {
+    const { state } = this;
+    const region = this.regions.at(state[(state[Word.LastProgram] + Header.Region) >> 2]);
     if (!region || ++region.windowMisses < MAX_WINDOW_MISSES) return;
     region.drop();
     region.entry.avoidsStackWindows = true;
+    region.entry.becomeHotIn(0);
   }
 
-  private translate(entry: Block, stepping: boolean): Region | undefined {
-    const { cpu, state } = this;
-    const cpl = state[Word.Cpl];
-    const source: RegionSource = {
+  private translate(entry: Program, cpl: number): void {
+    entry.becomeHotIn(-1);
+    if (entry.stepping || entry.region) return;
+    const nodes = growRegion(entry.block, {
       blockAt: (linear) => this.warmBlockAt(linear),
+      targetsOf: (block) => programOf(block)?.likelyTargets() ?? [],
       canTranslate: (instruction) => emitterFor(instruction, cpl) !== undefined,
-    };
-    const nodes = (stepping ? singleStepRegion : growRegion)(entry, source);
-    if (nodes.length === 0 || (cpl !== 0 && cpl !== 3)) {
-      entry.start(stepping).heat = HOPELESS;
-      return undefined;
-    }
-    const { memory, watches } = cpu.mmu;
+    });
+    if (nodes.length === 0) return;
     const parts = new RegionCompiler(nodes[0], {
       cpl,
-      stepping,
       stackWindows: !entry.avoidsStackWindows,
-      stackFloor: cpl === 0 ? state[Word.StackFloor] : 0,
-      shadowDistance: watches.inUse ? memory.shadowDistance : 0,
+      stackFloor: cpl === 0 ? this.state[Word.StackFloor] : 0,
+      shadowDistance: this.shadowDistance,
     }).compile();
     const blocks = new Set(nodes.map((node) => node.block));
-    if (!stepping)
-      for (const block of blocks) block.running.heat = -COVERED_PATIENCE * this.threshold;
-    const run = compileFunction(parts, Local.Count, memory.wasm);
-    const chained = !entry.hookSite || this.hooks.passOver(entry.linear);
-    return (this.table ??= new RegionTable(memory)).add(run, entry, blocks, stepping, chained);
+    for (const program of [...blocks].map(programOf)) {
+      if (!program?.region) program?.becomeHotIn(COVERED_PATIENCE * this.threshold);
+    }
+    entry.chained ||= this.hooks.passOver(entry.block.linear);
+    this.regions.add(compileFunction(parts, Local.Count, this.cpu.mmu.memory.wasm), entry, blocks);
   }
 
   private warmBlockAt(linear: number): Block | undefined {
     const block = this.cache.peek(linear);
     if (!block) return undefined;
-    if (block.translations.length === 0 && block.runs < this.threshold * COLD_SHARE)
-      return undefined;
+    const runs = (programOf(block)?.runs ?? 0) >>> 0;
+    if (block.regions.length === 0 && runs < this.threshold * COLD_SHARE) return undefined;
     return !block.hookSite || this.hooks.passOver(linear) ? block : undefined;
   }
+}
+
+function programOf(block: Block): Program | undefined {
+  return block.program as Program | undefined;
 }

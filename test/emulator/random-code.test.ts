@@ -14,14 +14,16 @@ import {
 
 const settings = { seed: 9, numRuns: Number(process.env.FUZZ_RUNS ?? 60), endOnFailure: true };
 const STEPS = 3000;
-const TIERS = [{ translate: false }, { translationThreshold: 1 }];
+const TIERS = [{ translate: false }, { translationThreshold: 0 }, {}];
 const code = fc.uint8Array({ minLength: 200, maxLength: 200 });
 
-function assertTiersAgree([interpreted, translated]: Machine[]) {
+function assertTiersAgree([interpreted, ...translated]: Machine[]) {
   const end = interpreted.position + STEPS;
   runUntil(interpreted, end);
-  runUntil(translated, end);
-  assertSameState(translated.save(), interpreted.save());
+  for (const machine of translated) {
+    runUntil(machine, end);
+    assertSameState(machine.save(), interpreted.save());
+  }
 }
 
 test('in a boot sector', () => {

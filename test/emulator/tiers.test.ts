@@ -29,7 +29,7 @@ test('a run is the same with the translator on or off, watched or not, however i
   const scenario = fc.record({
     command: fc.constantFrom('parent', 'tour', 'fault'),
     seed: fc.nat(),
-    translationThreshold: fc.constantFrom(2, 20, 200),
+    translationThreshold: fc.constantFrom(2, 20, 200, 10_000),
     slices: fc.array(fc.integer({ min: 1, max: 300_000 }), { minLength: 12, maxLength: 12 }),
   });
   fc.assert(

@@ -1,4 +1,4 @@
-import type { Handler, Instruction } from '../instruction';
+import type { Handler } from '../instruction';
 import { ARITHMETIC } from './arithmetic';
 import { BITS } from './bits';
 import { BRANCHES } from './branches';
@@ -10,7 +10,6 @@ import { MULTIPLY } from './multiply';
 import { PORTS } from './ports';
 import { SEGMENTATION } from './segmentation';
 import { SHIFTS } from './shifts';
-import { shortcutFor } from './shortcuts';
 import { STACK } from './stack';
 import { STRINGS } from './strings';
 import { SYSTEM } from './system';
@@ -41,7 +40,3 @@ export const ENDS_BLOCK: ReadonlySet<string> = new Set([
   ...Object.keys({ ...BRANCHES, ...FAR_BRANCHES, ...STRINGS, ...PORTS }),
   ...(['hlt', 'movToCr', 'lmsw', 'invalid', 'vector', 'unsupported'] satisfies Operation[]),
 ]);
-
-export function handlerFor(instruction: Instruction): Handler {
-  return shortcutFor(instruction) ?? HANDLERS[instruction.operation];
-}

@@ -1,7 +1,7 @@
 import { type Instruction, Operand, Repeat } from '../../cpu/instruction';
 import type { Operation } from '../../cpu/instructions/handlers';
 import { Segment } from '../../layout';
-import { Exit, INT_LENGTH } from '../conventions';
+import { INT_LENGTH } from '../conventions';
 import type { Emit } from '../emitter';
 import { ARITHMETIC } from './arithmetic';
 import { BITS } from './bits';
@@ -14,7 +14,8 @@ import { ANY_RING, RING_ZERO, SEGMENT_LOADS } from './system';
 
 type Applies = (instruction: Instruction, cpl: number) => boolean;
 
-const int: Emit = (emitter, { immediate }) => emitter.exit(Exit.Interrupt + immediate, emitter.eip);
+/** The dispatcher delivers it. */
+const int: Emit = () => {};
 const DATA_SEGMENTS = [Segment.Es, Segment.Ds, Segment.Fs, Segment.Gs];
 
 /** What is translated, and when. The interpreter does the rest. */

@@ -1,3 +1,4 @@
+import type { Instruction } from '../../cpu/instruction';
 import { Word } from '../../layout';
 import { Local } from '../conventions';
 import type { Emit, Emitter } from '../emitter';
@@ -11,8 +12,8 @@ function slotOf({ local, offset }: Place, register: Word): Place {
   return { local, offset: offset + 4 * (Word.Edi - register) };
 }
 
-function pushReturnAddress(emitter: Emitter, length: number): void {
-  emitter.code.const(emitter.eip + length).set(Local.Value);
+function pushReturnAddress(emitter: Emitter, instruction: Instruction): void {
+  emitter.pushNextEip(instruction).set(Local.Value);
   emitter.push(Local.Value);
 }
 
@@ -55,7 +56,7 @@ export const STACK = {
 
   jmp(): void {},
   jcc(): void {},
-  call: (emitter, { length }) => pushReturnAddress(emitter, length),
+  call: pushReturnAddress,
 
   jmpIndirect(emitter, instruction): void {
     emitter.read(instruction, instruction.target).set(Local.Extra);
@@ -63,7 +64,7 @@ export const STACK = {
 
   callIndirect(emitter, instruction): void {
     emitter.read(instruction, instruction.target).set(Local.Extra);
-    pushReturnAddress(emitter, instruction.length);
+    pushReturnAddress(emitter, instruction);
   },
 
   ret(emitter, { immediate }): void {

@@ -11,14 +11,22 @@ function checkCount(emitter: Emitter, size: number): void {
   emitter.get(Local.Ecx).with(Op.Sub, 1).with(Op.GeU, Page.Size);
   code.word(Word.ControlFlags).with(Op.And, Flag.Direction).op(Op.Or);
   // The rest of the region counts on having its steps left.
-  code.get(Local.Budget).get(Local.Ecx).with(Op.Add, MAX_REGION_INSTRUCTIONS).op(Op.LeS).op(Op.Or);
+  emitter
+    .get(Local.Budget)
+    .get(Local.Ecx)
+    .with(Op.Add, MAX_REGION_INSTRUCTIONS)
+    .op(Op.LeS)
+    .op(Op.Or);
   emitter.declineIf();
   code.get(Local.Ecx).with(Op.Mul, size).set(Local.Extra);
 }
 
 function findHost(emitter: Emitter, pointer: Local, into: Local): void {
   const { code } = emitter;
-  tlbIndex(emitter.get(pointer)).memory(Op.Load, emitter.memory.table(pointer === Local.Edi) * 4);
+  tlbIndex(emitter.get(pointer), emitter.ringLocal).memory(
+    Op.Load,
+    emitter.memory.table(pointer === Local.Edi) * 4,
+  );
   code.tee(Local.Entry).with(Op.And, 1).op(Op.Eqz);
   code.get(pointer).with(Op.And, Page.OffsetMask).get(Local.Extra).op(Op.Add);
   code.with(Op.GtU, Page.Size).op(Op.Or);
@@ -32,7 +40,9 @@ function advance(emitter: Emitter, pointers: readonly Local[]): void {
     code.get(pointer).get(Local.Extra).op(Op.Add);
     emitter.set(pointer);
   }
-  code.get(Local.Budget).get(Local.Ecx).op(Op.Sub).with(Op.Add, 1).set(Local.Budget).const(0);
+  code.get(Local.Budget).get(Local.Ecx).op(Op.Sub).with(Op.Add, 1);
+  emitter.set(Local.Budget);
+  code.const(0);
   emitter.set(Local.Ecx);
   // The interpreter may have begun it.
   code.setWord(Word.Repeating, () => code.const(0));

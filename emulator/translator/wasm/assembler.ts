@@ -9,6 +9,7 @@ export const enum Op {
   End = 0x0b,
   Br = 0x0c,
   BrIf = 0x0d,
+  BrTable = 0x0e,
   Return = 0x0f,
   Call = 0x10,
   CallIndirect = 0x11,
@@ -78,8 +79,8 @@ export type Label = number;
 
 /** Writes one function's instructions. Each method is named after the instruction it writes. */
 export class Assembler {
+  length = 0;
   private bytes = new Uint8Array(1024);
-  private length = 0;
   private depth = 0;
 
   get code(): Uint8Array {
@@ -128,6 +129,10 @@ export class Assembler {
     return this.pair(operator, 0).unsigned(offset);
   }
 
+  store(size: number, offset: number): this {
+    return this.memory(size === 4 ? Op.Store : size === 1 ? Op.Store8 : Op.Store16, offset);
+  }
+
   /** Pushes one of the words at the start of the memory. */
   word(index: number): this {
     return this.const(0).memory(Op.Load, index * 4);
@@ -167,6 +172,13 @@ export class Assembler {
     return this.op(Op.BrIf).unsigned(this.depth - label);
   }
 
+  /** An index past the end takes the first label. */
+  brTable(labels: readonly Label[]): this {
+    this.op(Op.BrTable).unsigned(labels.length);
+    for (const label of [...labels, labels[0]]) this.unsigned(this.depth - label);
+    return this;
+  }
+
   /** Writes a constant whose value is given later, and returns its place for `patch`. */
   patchable(): number {
     this.op(Op.Const);
@@ -187,9 +199,18 @@ export class Assembler {
   }
 
   append(bytes: ArrayLike<number>): this {
+    return this.insert(this.length, bytes);
+  }
+
+  insert(place: number, bytes: ArrayLike<number>): this {
     while (this.length + bytes.length > this.bytes.length) this.grow();
-    this.bytes.set(bytes, this.length);
+    this.bytes.copyWithin(place + bytes.length, place, this.length).set(bytes, place);
     this.length += bytes.length;
+    return this;
+  }
+
+  clear(): this {
+    this.length = 0;
     return this;
   }
 

@@ -23,8 +23,8 @@ import {
 
 const TIERS: Record<string, Partial<MachineOptions>> = {
   interpreted: { translate: false },
-  translated: { translationThreshold: 1 },
-  'translated when hot': {},
+  'in regions': { translationThreshold: 0 },
+  'in templates, and in regions when hot': { translationThreshold: 300 },
 };
 const MAX_STEPS = 200_000_000;
 const CASES_SHOWN = 3;
