@@ -1,5 +1,5 @@
 // Transfers that load CS: Intel SDM volume 2, CALL, JMP, RET, INT n and IRET.
-import { Segment, Word } from '../../layout';
+import { Segment, SegmentField, Word } from '../../layout';
 import { Flag } from '../control-bits';
 import type { Cpu } from '../cpu';
 import { type Descriptor, findDescriptor, Selector, SystemType } from '../descriptors';
@@ -67,6 +67,16 @@ function transfer(isCall: boolean): Handler {
   };
 }
 
+/** Any program can set NT. With no task to go back to, that is its fault and not our limit. */
+function returnToTask({ mmu, segments }: Cpu): never {
+  const link = mmu.readSystem(segments.field(Segment.Task, SegmentField.Base)) & 0xffff;
+  const type = link & Selector.Local ? undefined : findDescriptor(mmu, link)?.type;
+  if (type === SystemType.BusyTss || type === SystemType.BusyTss16) {
+    throw new Unsupported('a task switch');
+  }
+  throw new CpuException(Vector.InvalidTss, link & Selector.Identity);
+}
+
 /** `frameSize` counts the bytes up to where an outer ring's ESP and SS would lie. */
 function returnFar(cpu: Cpu, instruction: Instruction, frameSize: number, eflags?: number): void {
   const { segments, state } = cpu;
@@ -115,12 +125,13 @@ export const FAR_BRANCHES = {
     const { state } = cpu;
     const { size } = instruction;
     const wasKernel = state[Word.Cpl] === 0;
+    const { protectedMode } = cpu.segments;
+    if (protectedMode && state[Word.ControlFlags] & Flag.NestedTask) returnToTask(cpu);
+    // EIP is popped first, so a fault names its address.
+    cpu.readStack(0, size);
     const eflags = cpu.readStack(2 * size, size);
-    if (cpu.segments.protectedMode) {
-      if (state[Word.ControlFlags] & Flag.NestedTask) throw new Unsupported('a task switch');
-      if (wasKernel && size === 4 && eflags & Flag.Virtual8086) {
-        throw new Unsupported('virtual-8086 mode, which the flags popped by this IRET ask for');
-      }
+    if (protectedMode && wasKernel && size === 4 && eflags & Flag.Virtual8086) {
+      throw new Unsupported('virtual-8086 mode, which the flags popped by this IRET ask for');
     }
     returnFar(cpu, instruction, 3 * size, eflags);
     if (wasKernel && state[Word.Cpl] === 3 && state[Word.UserEntryObservers] > 0) {

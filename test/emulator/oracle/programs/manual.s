@@ -18,6 +18,19 @@
 	show %eax
 	# expect 4000
 
+	check "IRET with NT set and no task to return to"
+	try "pushl $0x4002", popf, iret
+	pushl $2
+	popf
+	# expect [ a 0 6 8 4000 ]
+
+	check "IRET faults on the first word that it pops"
+	user
+	try "mov $PAGE, %esp", iret
+	mov $USER_STACK, %esp
+	kernel
+	# expect [ e 4 5 1b 0 400000 ]
+
 	check "CR0 refuses paging without protection"
 	mov $0x80000010, %eax
 	try "mov %eax, %cr0"
