@@ -52,6 +52,9 @@ const bundles: esbuild.BuildOptions[] = [
     banner: { js: '(function (require, __filename) {' },
     footer: { js: '})' },
     supported: { 'dynamic-import': false },
+    // Without comments it is ASCII, which loads several milliseconds sooner.
+    minifyWhitespace: true,
+    lineLimit: 200,
   },
   { ...common, entryPoints: entriesEndingIn('.webview.ts') },
 ];

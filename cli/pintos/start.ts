@@ -1,5 +1,6 @@
 // Starts the `pintos` bundle from V8's code cache. `make check` starts it once for each test, and
 // compiling the emulator's JavaScript would otherwise be a quarter of a short test's time.
+import { isAscii } from 'node:buffer';
 import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
@@ -42,7 +43,9 @@ function writeCache(code: Buffer): void {
 }
 
 const cachedData = readCache();
-const script = new Script(readFileSync(bundle, 'utf8'), { filename: bundle, cachedData });
+const bytes = readFileSync(bundle);
+const source = bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8');
+const script = new Script(source, { filename: bundle, cachedData });
 if (!cachedData || script.cachedDataRejected) {
   // After a run the cache holds every function that it called; a refusal would leave it thin.
   process.on('exit', (status) => {
