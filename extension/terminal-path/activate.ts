@@ -2,12 +2,13 @@ import { delimiter, join } from 'node:path';
 import * as vscode from 'vscode';
 import { COURSE_COMMANDS, makeShimFolder, OWN_COMMANDS } from '../../pintos/boot/shims';
 import { messageOf } from '../../pintos/user-error';
+import { onDidChangeTrees, workspaceTrees } from '../workspace/trees';
 
 const SETTING = 'pintos.terminal.commands';
 
 type Choice = 'fallback' | 'override' | 'off';
 
-/** Puts our commands on the PATH of the integrated terminal. */
+/** Puts our commands on the PATH of the integrated terminal, in a workspace with a tree. */
 export function activateTerminalPath(context: vscode.ExtensionContext): void {
   const update = (): void => {
     try {
@@ -19,6 +20,7 @@ export function activateTerminalPath(context: vscode.ExtensionContext): void {
     }
   };
   context.subscriptions.push(
+    onDidChangeTrees(update),
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration(SETTING)) update();
     }),
@@ -28,7 +30,7 @@ export function activateTerminalPath(context: vscode.ExtensionContext): void {
 
 function updatePath(context: vscode.ExtensionContext, choice: Choice): void {
   const variables = context.environmentVariableCollection;
-  if (choice === 'off') return variables.clear();
+  if (choice === 'off' || workspaceTrees().length === 0) return variables.clear();
   const storage = context.globalStorageUri.fsPath;
   if (choice === 'override') {
     variables.description = 'Runs `pintos` and `pintos-mkdisk` on the emulator of Pintos Lab.';
