@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { type Dirent, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
 const MAX_FILES = 20_000;
@@ -9,7 +9,7 @@ export function sourceFilesIn(top: string): string[] {
   const files: string[] = [];
   const folders = [top];
   for (const folder of folders) {
-    for (const entry of readdirSync(folder, { withFileTypes: true })) {
+    for (const entry of entriesOf(folder)) {
       const path = join(folder, entry.name);
       if (entry.isDirectory() && !/^(\.|build$)/.test(entry.name)) folders.push(path);
       else if (entry.isFile() && /\.[ch]$/.test(entry.name)) files.push(path);
@@ -19,8 +19,21 @@ export function sourceFilesIn(top: string): string[] {
   return files;
 }
 
-/** Empty for a file that is missing, or too large to have been written by hand. */
+function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch {
+    // One unreadable folder must not hide the rest of the tree.
+    return [];
+  }
+}
+
+/** Empty for a file that cannot be read, or is too large to have been written by hand. */
 export function readSourceText(path: string): string {
-  const size = statSync(path, { throwIfNoEntry: false })?.size ?? Infinity;
-  return size > MAX_SOURCE_BYTES ? '' : readFileSync(path, 'utf8').replace(/^\ufeff/, '');
+  try {
+    if (statSync(path).size > MAX_SOURCE_BYTES) return '';
+    return readFileSync(path, 'utf8').replace(/^\ufeff/, '');
+  } catch {
+    return '';
+  }
 }
