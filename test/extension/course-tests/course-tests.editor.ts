@@ -21,6 +21,8 @@ describe('course tests in the Testing view', { skip: NO_COMPILER || lacks('perl'
     await editor.runCommand('Testing: Focus on Test Explorer View');
     await editor.contextMenu(suite(), 'Run Test');
     await editor.waitForText('.result-summary', '5/6');
+    await editor.expand(/Course tests: userprog/);
+    await editor.expand(/^userprog/);
     await editor.treeItem(/^create-open/).click();
     await editor.waitForText('.test-output-peek .view-line', /size: 100[^]*size: 7/);
   });

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe } from 'node:test';
+import { RULES } from '../../../pintos/lab-check/rules/all-rules';
 import { story } from '../../support/editor/story';
 import { useEditor } from '../../support/editor/use-editor';
 import { NO_COMPILER } from '../../support/sample-variant';
@@ -19,7 +20,7 @@ describe('the lab check in the Testing view', { skip: NO_COMPILER }, () => {
   it('builds the kernel, and shows a broken rule with the call and what came back', async () => {
     await editor.waitForText('.statusbar-item', 'userprog');
     await editor.runCommand('Pintos: Check System Calls');
-    await editor.waitForText('.result-summary', '73/75');
+    await editor.waitForText('.result-summary', `${RULES.length - 2}/${RULES.length}`);
     await editor.treeItem(/A position past the end/).click();
     await editor.waitForText('.test-output-peek', /tell\(fd=2\)\s*returned\s*500/);
     const line = await editor.evaluate((vscode) => {

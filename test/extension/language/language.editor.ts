@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { appendFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { describe, it } from 'node:test';
 import { lacks } from '../../support/commands';
@@ -36,7 +36,8 @@ describe('the editor understands a Pintos tree', () => {
   it(
     'reports a real mistake in code under #ifdef USERPROG, and nothing else',
     withClangd,
-    async () => {
+    async (test) => {
+      test.after(() => rmSync(join(editor.folder, 'userprog', 'draft.c')));
       const text =
         '#include "threads/thread.h"\n#ifdef USERPROG\nint x = oops;\n#endif\n' +
         'int f(int n) { switch (n) { case 1: int twice = 2 * n; return twice; } return 0; }\n';

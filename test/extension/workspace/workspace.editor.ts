@@ -23,6 +23,7 @@ describe('a C project that is not Pintos', () => {
     assert.deepEqual(palette.match(/^Pintos:.*/gm), ['Pintos: Open Sample']);
     await editor.press('Escape');
     assert.equal(await editor.page.locator(PINTOS_ICON).count(), 0);
+    assert.equal(await editor.page.locator('.activitybar a[aria-label^="Testing"]').count(), 0);
     assert.equal(await editor.page.locator('.statusbar-item[id^="pintos"]').count(), 0);
   });
 

@@ -205,7 +205,8 @@ export class Editor {
     let seen = '';
     await this.until(
       async () => {
-        seen = await read();
+        // The page may be loading another folder.
+        seen = await read().catch(String);
         return typeof expected === 'string' ? seen.includes(expected) : expected.test(seen);
       },
       () => `${expected}. The editor shows:\n${seen}`,
