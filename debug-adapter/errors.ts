@@ -76,6 +76,8 @@ export const notices = {
     `${name} on the Pintos disk differs from ${path}, so it runs without symbols; put it on the disk again.`,
   renamed: (name: string, shorter: string) =>
     `${name} is too long a name for Pintos, so it is on the disk as ${shorter}.`,
+  spaceInName: (name: string, other: string) =>
+    `Pintos cannot run a name with a space, so ${name} is on the disk as ${other}.`,
   staleSource: (source: string, build: string) =>
     `${source} is newer than ${build}, so its lines may not match; build again.`,
   processWaitSpins:

@@ -7,8 +7,6 @@ import type { CallTracker } from '../pintos/syscalls/call-tracker';
 import type { DescriptorTracker } from '../pintos/syscalls/descriptor-tracker';
 import type { SyscallTable } from '../pintos/syscalls/syscall-table';
 import type { LaunchAttributes } from './launch/attributes';
-import type { FrameContext } from './values/frame-context';
-import type { VariableView } from './values/variable-view';
 
 export type ExceptionFilter =
   'panic' | 'kernel-fault' | 'user-fault' | 'triple-fault' | 'diagnosis' | 'syscall';
@@ -62,7 +60,6 @@ export interface PluginHost {
 export interface Plugin {
   /** May arrive while the machine runs, between two slices. */
   requests?: Record<`pintos/${string}`, (args: never) => unknown>;
-  scopes?(frame: FrameContext): { name: string; variables(): VariableView[] }[];
   /** The machine cannot go on by itself. A returned stop is shown first. */
   onEnding?(reason: StopReason): ExceptionStop | undefined;
   /** Only the handed-out `process_wait` is left. */

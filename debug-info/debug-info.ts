@@ -60,10 +60,6 @@ export class DebugInfo {
     return this.lines.files();
   }
 
-  compileFolders(): string[] {
-    return this.lines.folders();
-  }
-
   lineAt(address: number): LineRange | undefined {
     return this.lines.rangeAt(address);
   }
@@ -169,10 +165,6 @@ export class DebugInfo {
   globalsOfUnitAt(pc: number): Variable[] {
     const unit = this.dwarf.unitsByAddress.get(pc);
     return unit ? globalsOf(unit) : [];
-  }
-
-  globalNames(): string[] {
-    return [...new Set(this.dwarf.units.flatMap(globalsOf).map((variable) => variable.name))];
   }
 
   struct(name: string): StructType | undefined {

@@ -15,7 +15,7 @@ export class SourceLines {
     return (this.stabTable ??= readStabLines(this.dwarf.elf, this.folders().at(0) ?? ''));
   }
 
-  folders(): string[] {
+  private folders(): string[] {
     return [...new Set(this.dwarf.units.map((unit) => unit.folder))].filter(Boolean);
   }
 

@@ -1,13 +1,12 @@
 import { hex } from '../../pintos/kernel/layout';
 import type { Debuggee } from '../runtime/debuggee';
 import type { Stop } from '../runtime/stop';
+import { LARGEST_DECIMAL } from '../values/number-text';
 import type { Breakpoint, BreakpointSpec, BreakpointStatus, Place } from './breakpoint';
 import type { MemoryTarget, MemoryWatcher } from './memory-watcher';
 import { Trigger } from './trigger';
 
 const LARGEST_NUMBER_BYTES = 4;
-/** Larger numbers are nearly always addresses or patterns. */
-const LARGEST_DECIMAL = 0xffffff;
 
 /** Stops after the access when running forwards, and before it when running backwards. */
 export class DataBreakpoint implements Breakpoint {

@@ -7,11 +7,10 @@ import type { DebugInfo } from '../../debug-info/debug-info';
 import type { Scope } from '../../debug-info/dwarf/scope';
 import type { Variable } from '../../debug-info/dwarf/variable';
 import { decodeInstruction, type Instruction } from '../../debug-info/unwind/instruction';
-import { Register } from '../../pintos/kernel/layout';
+import { Register, WORD } from '../../pintos/kernel/layout';
 import type { CodeFrame } from '../../pintos/kernel/stack';
 import type { Debuggee } from '../runtime/debuggee';
 
-const WORD = 4;
 /** Any value does, to learn an address's distance from a register. */
 const SOME_ADDRESS = 0x100000;
 /** mov, movzx, movsx, imul, test and cmp, with memory as a source. */
@@ -97,7 +96,7 @@ function sourceOf(path: string, info: DebugInfo, scope: Scope): string {
     .flatMap(({ start, end }) => info.linesIn(start, end))
     .filter(({ file }) => file === scope.file)
     .reduce((most, { line }) => Math.max(most, line), 0);
-  const lines = readFileSync(path, 'latin1').split('\n');
+  const lines = readFileSync(path, 'latin1').split(/\r\n?|\n/);
   return lines.slice((scope.line ?? 1) - 1, last).join('\n');
 }
 

@@ -1,5 +1,12 @@
 import { sizeOf } from '../../debug-info/c-type';
-import { hex, PAGE_SIZE, PHYS_BASE, Register } from '../../pintos/kernel/layout';
+import {
+  hex,
+  MAX_USER_STACK_BYTES,
+  PAGE_SIZE,
+  PHYS_BASE,
+  Register,
+  WORD,
+} from '../../pintos/kernel/layout';
 import type { Process } from '../../pintos/kernel/processes';
 import type { CodeFrame } from '../../pintos/kernel/stack';
 import type { Debuggee } from '../runtime/debuggee';
@@ -7,9 +14,6 @@ import { objectView, wordView } from '../values/scopes';
 import type { ValueFormat, VariableView } from '../values/variable-view';
 import type { Frame } from './frame';
 
-const WORD = 4;
-/** The largest user stack that the courses allow. */
-const MAX_STACK_BYTES = 8 << 20;
 const MAX_UNPAGED_WORDS = 1024;
 
 /** The frame's process and thread: what it runs, what it has open, and both of its stacks. */
@@ -23,7 +27,10 @@ export function processViews(
   const type = kernel.info.struct('thread');
   const thread = type && objectView(frame, 'Thread', type, frame.entry.thread, format);
   const views = [
-    { name: 'Program', value: describeProgram(process) },
+    {
+      name: 'Program',
+      value: describeProgram(process, kernel.processes.startedBy(frame.entry.thread)),
+    },
     process && descriptorsView(debuggee, frame, process),
     process && userStackView(frame),
     kernelStackView(frame, (type && sizeOf(type)) ?? 0),
@@ -32,7 +39,8 @@ export function processViews(
   return views.filter((view) => view !== undefined);
 }
 
-function describeProgram(process: Process | undefined): string {
+function describeProgram(process: Process | undefined, former: Process | undefined): string {
+  if (!process && former) return `${former.name}, which has given up its memory`;
   if (!process) return 'none: this thread has not run user code';
   return `${process.name} (${process.program?.path ?? 'no symbols'})`;
 }
@@ -71,7 +79,7 @@ function userStackView(frame: Frame): VariableView | undefined {
   const esp = stackPointerOf(frame, true);
   if (esp === undefined) return undefined;
   const bytes = PHYS_BASE - esp;
-  if (bytes < 0 || bytes > MAX_STACK_BYTES) {
+  if (bytes < 0 || bytes > MAX_USER_STACK_BYTES) {
     return { name: 'User stack', value: `esp is ${hex(esp)}, outside the stack` };
   }
   const words = Math.floor(bytes / WORD);

@@ -15,7 +15,6 @@ export interface Scope {
   variables(format: ValueFormat): VariableView[];
 }
 
-const LARGEST_DECIMAL = 0xffffff;
 const OPTIMIZED_OUT = '<optimized out>';
 
 export function scopesOf(debuggee: Debuggee, frame: Frame): Scope[] {
@@ -30,7 +29,6 @@ export function scopesOf(debuggee: Debuggee, frame: Frame): Scope[] {
     },
     { name: 'Globals', expensive: true, variables: (format) => globalViews(frame, format) },
     { name: 'Registers', hint: 'registers', variables: () => registerViews(frame) },
-    ...debuggee.plugins.flatMap((plugin) => plugin.scopes?.(frame) ?? []),
   ];
   return scopes.filter((scope) => scope !== false);
 }
@@ -41,11 +39,7 @@ export function interruptScope(debuggee: Debuggee, frame: Frame, interrupt: Inte
   const variables = (format: ValueFormat): VariableView[] => {
     const { type } = interruptFrames;
     if (address === undefined || !type) return [];
-    const view = objectView(frame, 'frame', type, address, format);
-    const inHex = view.children?.({}, { hex: true }) ?? [];
-    const members = (view.children?.({}, format) ?? []).map((member, index) =>
-      readsBetterInHex(member) ? inHex[index] : member,
-    );
+    const members = objectView(frame, 'frame', type, address, format).children?.() ?? [];
     const userEsp = fromUser ? interruptFrames.read(address, 'esp') : undefined;
     if (vector === Vector.syscall && userEsp !== undefined) {
       return [syscallView(debuggee, frame, userEsp), ...members];
@@ -57,11 +51,6 @@ export function interruptScope(debuggee: Debuggee, frame: Frame, interrupt: Inte
     );
   };
   return { name: 'Interrupt frame', variables };
-}
-
-/** Flags, selectors and addresses; but not a count or a descriptor in eax. */
-function readsBetterInHex({ name, value }: VariableView): boolean {
-  return /^(eflags|[c-gs]s)$/.test(name) || Number(value) > LARGEST_DECIMAL;
 }
 
 function syscallView(debuggee: Debuggee, frame: Frame, userEsp: number): VariableView {

@@ -1,10 +1,8 @@
 import type { RunningKernel } from '../../pintos/kernel/running-kernel';
 import type { KernelThread } from '../../pintos/kernel/threads';
 import { waitOf } from '../../pintos/kernel/waits';
-import { hex, PAGE_SIZE, PHYS_BASE } from '../../pintos/kernel/layout';
+import { hex, INITIAL_TID, PAGE_SIZE, PHYS_BASE } from '../../pintos/kernel/layout';
 
-/** The boot code becomes the thread with this tid. */
-const FIRST_TID = 1;
 /** Threads whose tid is unusable are numbered by their page, from here. */
 const FIRST_SPARE_ID = 1_000_000;
 
@@ -17,10 +15,10 @@ export interface ListedThread {
 
 export function listThreads(kernel: RunningKernel): ListedThread[] {
   const threads = kernel.threads.all();
-  if (threads.length === 0) return [{ id: FIRST_TID, thread: undefined }];
+  if (threads.length === 0) return [{ id: INITIAL_TID, thread: undefined }];
   const taken = new Set<number>();
   return threads.map((thread) => {
-    const tid = threads.length === 1 && thread.tid === 0 ? FIRST_TID : thread.tid;
+    const tid = threads.length === 1 && thread.tid === 0 ? INITIAL_TID : thread.tid;
     const usable = tid > 0 && tid < FIRST_SPARE_ID && !taken.has(tid);
     taken.add(tid);
     return { id: usable ? tid : FIRST_SPARE_ID + (thread.address - PHYS_BASE) / PAGE_SIZE, thread };

@@ -17,6 +17,8 @@ import { wordsOf, type Places } from './locate';
 const TEMPORARY_DISK_MB = 2;
 const SWAP_MB = 4;
 const FORMAT = '-f';
+/** Line continuations and the spaces of a web page, none of which Pintos would split at. */
+const PASTED_SPACE = /\s*\\?\r?\n\s*|[^\S ]/g;
 
 type Puts = BootPlan['puts'];
 
@@ -79,7 +81,8 @@ async function planOwnBoot(
   const main = program ? programPut(program, otherPuts, warn) : undefined;
   const puts = main ? [main, ...otherPuts.filter(({ as }) => as !== main.as)] : otherPuts;
   if (main && !kernelArgs.includes('run')) {
-    kernelArgs.push('run', [main.as, ...[attributes.args ?? []].flat()].join(' ').trim());
+    const line = [main.as, ...[attributes.args ?? []].flat()].join(' ');
+    kernelArgs.push('run', line.replace(PASTED_SPACE, ' ').trim());
   }
   const plan = planFor(build, { kernelArgs, puts });
   const disk = attributes.disk && resolve(cwd, attributes.disk);
@@ -114,7 +117,12 @@ function programPut(path: string, others: Puts, warn: (text: string) => void): P
   // A 64-bit or truncated file is refused here, in the reader's own words.
   loadDebugInfo(path);
   const renamed = others.find(({ source }) => 'file' in source && source.file === path);
-  return renamed ?? putFor(path, undefined, warn);
+  if (renamed) return renamed;
+  const put = putFor(path, undefined, warn);
+  // Pintos splits a command line at its spaces, and has no quotes.
+  const as = put.as.replaceAll(' ', '_');
+  if (as !== put.as) warn(notices.spaceInName(put.as, as));
+  return { ...put, as };
 }
 
 function putFor(path: string, as: string | undefined, warn: (text: string) => void): Puts[number] {

@@ -1,5 +1,5 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { isKernelAddress } from '../../pintos/kernel/layout';
+import { isKernelAddress, WORD } from '../../pintos/kernel/layout';
 import { messageOf } from '../../pintos/user-error';
 import type { BreakpointSpec, Place } from '../breakpoints/breakpoint';
 import { combineFilters, FILTERS } from '../breakpoints/exception-filters';
@@ -18,8 +18,6 @@ interface DataId {
   target: MemoryTarget;
   boot: number;
 }
-
-const WORD = 4;
 
 function wanted(place: () => Place, { condition, hitCondition, logMessage }: Options): Wanted {
   try {

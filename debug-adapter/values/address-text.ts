@@ -1,7 +1,7 @@
-import { beforeTerminator, quoteBytes } from '../../debug-info/c-string';
+import { beforeTerminator, isPrintable, quoteBytes } from '../../debug-info/c-string';
 import { bare, type CType, sizeOf } from '../../debug-info/c-type';
 import { hex, isKernelAddress } from '../../pintos/kernel/layout';
-import { isText } from './built-in-types';
+import { CHAR, isText } from './built-in-types';
 import type { FrameContext } from './frame-context';
 import { FREED_BYTE, FREED_NOTE, FREED_WORD } from './number-text';
 
@@ -9,6 +9,10 @@ export const MAX_STRING_BYTES = 200;
 /** `free` puts its own two list pointers at the start of a block. */
 const FREE_LIST_BYTES = 8;
 const FREED_SAMPLE_BYTES = 32;
+const TEXT_SAMPLE_BYTES = 16;
+/** Fewer printable bytes behind a `void *` are as likely to be a number. */
+const MIN_UNTYPED_TEXT = 4;
+const UNTYPED_STRING_BYTES = 64;
 
 /** `timer_interrupt` or `ready_list+8`. */
 export function symbolText(address: number, frame: FrameContext): string | undefined {
@@ -22,6 +26,12 @@ export function symbolText(address: number, frame: FrameContext): string | undef
 
 export function isMapped(address: number, frame: FrameContext): boolean {
   return frame.readMemory(address, 1).length > 0;
+}
+
+export function looksLikeText(address: number, minLength: number, frame: FrameContext): boolean {
+  const start = beforeTerminator(frame.readMemory(address, TEXT_SAMPLE_BYTES));
+  const isTextByte = (byte: number): boolean => isPrintable(byte) || byte === 0x0a || byte === 0x1b;
+  return start.length >= minLength && start.every(isTextByte);
 }
 
 /** The C string at an address, marked where it is cut. */
@@ -55,7 +65,10 @@ export function addressText(address: number, target: CType, frame: FrameContext)
   const notes = [isKernelAddress(address) ? 'kernel' : 'user'];
   if (!mapped) notes.push('unmapped');
   else if (looksFreed(address, target, frame)) notes.push(`filled with 0xcc: ${FREED_NOTE}`);
-  const text = briefAddressText(address, target, frame, MAX_STRING_BYTES);
+  const text =
+    bare(target).kind === 'void' && looksLikeText(address, MIN_UNTYPED_TEXT, frame)
+      ? briefAddressText(address, CHAR, frame, UNTYPED_STRING_BYTES)
+      : briefAddressText(address, target, frame, MAX_STRING_BYTES);
   return bare(target).kind === 'function' && text.endsWith('>')
     ? text
     : `${text} (${notes.join(', ')})`;

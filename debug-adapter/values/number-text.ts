@@ -10,6 +10,8 @@ import type { ValueFormat } from './variable-view';
 export const FREED_BYTE = 0xcc;
 export const FREED_WORD = 0xcccccccc;
 export const FREED_NOTE = 'freed memory?';
+/** Larger numbers are nearly always addresses or patterns. */
+export const LARGEST_DECIMAL = 0xffffff;
 
 function digits(integer: bigint, width: number, format: ValueFormat): string {
   return format.hex ? `0x${BigInt.asUintN(width, integer).toString(16)}` : String(integer);

@@ -1,4 +1,3 @@
-import { beforeTerminator, isPrintable } from '../../debug-info/c-string';
 import { bare, type CType, VOID } from '../../debug-info/c-type';
 import { DebugInfoError } from '../../debug-info/debug-info-error';
 import type { DebugInfo } from '../../debug-info/debug-info';
@@ -6,7 +5,7 @@ import { ifAvailable } from '../../debug-info/dwarf/location';
 import type { Variable } from '../../debug-info/dwarf/variable';
 import { baseName } from '../../debug-info/recorded-path';
 import { hex } from '../../pintos/kernel/layout';
-import { addressText, isMapped } from './address-text';
+import { addressText, isMapped, looksLikeText } from './address-text';
 import { CHAR, CODE, isInteger, UNSIGNED } from './built-in-types';
 import { addressPath } from './expression-text';
 import { activationOf, type FrameContext } from './frame-context';
@@ -18,7 +17,6 @@ import { addressOf, readAddress, readWord, type Value, valueAt, variableValue } 
 import type { ValueFormat, VariableView } from './variable-view';
 
 const MAX_ARGUMENTS = 256;
-const TEXT_SAMPLE_BYTES = 16;
 
 /** Parameters, then locals. */
 export function localViews(frame: FrameContext, format: ValueFormat = {}): VariableView[] {
@@ -112,11 +110,8 @@ function wordText(word: number, frame: FrameContext): string {
   if (word !== FREED_WORD && (word === 0 || !isMapped(word, frame))) {
     return word < 10 ? hex(word) : `${hex(word)} (${word | 0})`;
   }
-  const start = beforeTerminator(frame.readMemory(word, TEXT_SAMPLE_BYTES));
-  const isTextByte = (byte: number): boolean => isPrintable(byte) || byte === 0x0a || byte === 0x1b;
   const isFunction = frame.modules.some(({ elf }) => elf.containsCode(word));
-  const looksLikeText = !isFunction && start.length > 0 && start.every(isTextByte);
-  return addressText(word, looksLikeText ? CHAR : isFunction ? CODE : VOID, frame);
+  return addressText(word, isFunction ? CODE : looksLikeText(word, 1, frame) ? CHAR : VOID, frame);
 }
 
 /** A parameter that is gone may still be known as it was passed. That is said, never assumed. */

@@ -7,6 +7,7 @@ import { isByte, isScalar } from './built-in-types';
 import { collectionViews } from './collections/collection-views';
 import { elementPath, memberPath, targetPath } from './expression-text';
 import type { FrameContext } from './frame-context';
+import { LARGEST_DECIMAL } from './number-text';
 import { valueText } from './value-text';
 import {
   addressOf,
@@ -14,6 +15,7 @@ import {
   memberValue,
   placeOf,
   readAddress,
+  readMemberWord,
   storageSize,
   targetValue,
   type Value,
@@ -70,8 +72,15 @@ export function memberViews(
   return namedMembers(value.type).map((member) => {
     const name = member.name ?? '';
     const inner = { name, value: memberValue(value, member), path: memberPath(path, name) };
-    return valueView(inner, frame, name === 'magic' ? { hex: true } : format);
+    return valueView(inner, frame, readsBetterInHex(value, name, frame) ? { hex: true } : format);
   });
+}
+
+/** Magic numbers, and of an interrupt's registers the flags, selectors and addresses. */
+function readsBetterInHex(owner: Value, member: string, frame: FrameContext): boolean {
+  if (asStruct(owner.type)?.name !== 'intr_frame') return member === 'magic';
+  if (/^(eflags|[c-gs]s|vec_no)$/.test(member)) return true;
+  return (ifAvailable(() => readMemberWord(owner, member, frame)) ?? 0) > LARGEST_DECIMAL;
 }
 
 function isPresent(value: Value, frame: FrameContext): boolean {

@@ -1,12 +1,10 @@
 // Runs at every allocation, so it keeps one small rule for each call site and allocates little.
+import { EBP, ESP } from '../../debug-info/activation';
 import type { DebugInfo } from '../../debug-info/debug-info';
 import { DebugInfoError } from '../../debug-info/debug-info-error';
 import type { Machine } from '../../emulator/machine';
-import { pageStart } from '../kernel/layout';
+import { pageStart, WORD } from '../kernel/layout';
 
-const ESP = 4;
-const EBP = 5;
-const WORD = 4;
 /** Stand-ins for the two registers, so far apart that a result shows which one it came from. */
 const PROBE_ESP = 0x10000000;
 const PROBE_EBP = 0x20000000;

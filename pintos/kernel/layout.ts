@@ -2,8 +2,14 @@
 
 export const PHYS_BASE = 0xc0000000;
 export const PAGE_SIZE = 4096;
+export const WORD = 4;
+export const GENERAL_REGISTERS = 8;
+/** The boot code becomes the thread with this tid. */
+export const INITIAL_TID = 1;
 export const THREAD_MAGIC = 0xcd6abf4b;
 export const USER_RING = 3;
+/** The largest user stack that the courses allow. */
+export const MAX_USER_STACK_BYTES = 8 << 20;
 
 export const Vector = { debug: 0x01, pageFault: 0x0e, timer: 0x20, syscall: 0x30 } as const;
 

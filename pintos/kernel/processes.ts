@@ -40,6 +40,8 @@ const MAX_NAME_LENGTH = 128;
  */
 export class Processes {
   private byPageDirectory = new Map<number, Process>();
+  /** By first thread. An entry outlives its process, as the thread does. */
+  private byThread = new Map<number, Process>();
   private lastOpened = new Map<number, { tid: number; name: string }>();
   private started = 0;
   private readonly listeners: Record<'start' | 'identified' | 'end', Listener[]> = {
@@ -66,8 +68,15 @@ export class Processes {
       ...hook('pagedir_destroy', () => this.end((readArgument(machine, 0) ?? 0) - PHYS_BASE)),
     ];
     history?.track({
-      save: () => [new Map(this.byPageDirectory), new Map(this.lastOpened), this.started] as const,
-      restore: ([processes, opened, started]) => {
+      save: () =>
+        [
+          new Map(this.byPageDirectory),
+          new Map(this.byThread),
+          new Map(this.lastOpened),
+          this.started,
+        ] as const,
+      restore: ([processes, byThread, opened, started]) => {
+        this.byThread = new Map(byThread);
         this.byPageDirectory = new Map(processes);
         this.lastOpened = new Map(opened);
         this.started = started;
@@ -86,6 +95,12 @@ export class Processes {
 
   current(): Process | undefined {
     return this.of(this.machine.registers.cr3);
+  }
+
+  /** The process that this thread started, also once it has given up its address space. */
+  startedBy(thread: number): Process | undefined {
+    const process = this.byThread.get(thread);
+    return process?.tid === this.threads.tidAt(thread) ? process : undefined;
   }
 
   all(): Process[] {
@@ -148,8 +163,7 @@ export class Processes {
       examined: false,
       candidates: [],
     };
-    this.byPageDirectory.set(process.pageDirectory, process);
-    this.emit('start', process);
+    this.emit('start', this.replace(process));
     return process;
   }
 
@@ -190,6 +204,7 @@ export class Processes {
 
   private replace(process: Process): Process {
     this.byPageDirectory.set(process.pageDirectory, process);
+    this.byThread.set(process.thread, process);
     return process;
   }
 

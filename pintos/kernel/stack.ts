@@ -1,7 +1,16 @@
 import type { DebugInfo, SourceFrame } from '../../debug-info/debug-info';
 import { walkAssembly, type WalkMemory } from './assembly-walk';
 import { interruptName } from './interrupt-frames';
-import { hex, isKernelAddress, PAGE_SIZE, Register } from './layout';
+import {
+  hex,
+  isKernelAddress,
+  MAX_USER_STACK_BYTES,
+  PAGE_SIZE,
+  PHYS_BASE,
+  Register,
+  WORD,
+} from './layout';
+import type { Process } from './processes';
 import type { RunningKernel } from './running-kernel';
 import type { KernelThread } from './threads';
 import { unwindBadCall, unwindFrame, type Caller, type FrameRegisters } from './unwind';
@@ -45,6 +54,8 @@ const FIRST_FUNCTIONS = {
   user: ['_start', '_pthread_start_stub'],
 };
 
+const PROCESS_ENDED = 'The rest is gone: the process has given up its memory';
+
 /** One thread's calls, innermost first, through interrupts down to user code. */
 export function readStack(
   kernel: RunningKernel,
@@ -67,7 +78,9 @@ export function readStack(
   while (entries.length < limit) {
     const pc = frame.registers[Register.eip] ?? 0;
     const lookupPc: number = inCall ? pc - 1 : pc;
-    const module = kernel.moduleAt(lookupPc, pageDirectory);
+    const ended: Process | undefined =
+      user && !kernel.processes.of(pageDirectory) ? kernel.processes.startedBy(address) : undefined;
+    const module = ended?.program?.info ?? kernel.moduleAt(lookupPc, pageDirectory);
     const caller: Caller | undefined =
       !inCall && isBadCall(kernel, frame, pageDirectory)
         ? unwindBadCall(frame, memory)
@@ -81,6 +94,7 @@ export function readStack(
 
     const outermost = sources.at(-1)?.name ?? '';
     if (FIRST_FUNCTIONS[user ? 'user' : 'kernel'].includes(outermost)) return entries;
+    if (ended) return [...entries, { kind: 'note', message: PROCESS_ENDED }];
     if (caller?.interrupt) {
       const { interrupt } = caller;
       entries.push({ kind: 'interrupt', name: interruptName(interrupt.vector), ...interrupt });
@@ -141,7 +155,13 @@ function findProblem(
   pageDirectory: number,
 ): string | undefined {
   const pc = caller?.registers[Register.eip];
-  if (!caller || pc === undefined) return 'The stack is corrupt here: the caller cannot be read';
+  if (!caller || pc === undefined) {
+    const slot = caller ? caller.cfa - WORD : (frame.registers[Register.esp] ?? 0);
+    const isAway = slot < PHYS_BASE && slot >= PHYS_BASE - MAX_USER_STACK_BYTES;
+    return isAway && kernel.machine.memory.translate(slot, pageDirectory) === undefined
+      ? `The rest cannot be read: the stack at ${hex(slot)} is swapped out, or was never mapped`
+      : 'The stack is corrupt here: the caller cannot be read';
+  }
   if (caller.cfa <= (frame.registers[Register.esp] ?? 0)) {
     return 'The stack is corrupt here: the saved frame pointer leads backwards';
   }

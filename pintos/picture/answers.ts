@@ -1,9 +1,7 @@
-import { hex, PAGE_SIZE, PHYS_BASE } from '../kernel/layout';
+import { hex, PAGE_SIZE, PHYS_BASE, WORD } from '../kernel/layout';
 import { type Answer, type Area, Id } from './picture';
 import type { PointerTarget } from './pointer-targets';
 import type { Scene } from './scene';
-
-const WORD = 4;
 
 type Explanation = Omit<Answer, 'topic'>;
 

@@ -1,9 +1,8 @@
 import { bare, type CType, sizeOf, type StructType } from '../../debug-info/c-type';
-import { hex, isKernelAddress, PAGE_SIZE, pageStart } from '../kernel/layout';
+import { hex, isKernelAddress, PAGE_SIZE, pageStart, WORD } from '../kernel/layout';
 import type { RunningKernel } from '../kernel/running-kernel';
 import type { KernelThread } from '../kernel/threads';
 
-const WORD = 4;
 const MAX_POINTERS_FOLLOWED = 3;
 const MAX_VISITS = 20_000;
 /** A list element's structure is taken to lie this near it. */

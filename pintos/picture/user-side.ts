@@ -1,4 +1,4 @@
-import { hex, Register } from '../kernel/layout';
+import { hex, Register, WORD } from '../kernel/layout';
 import { formatWord } from '../syscalls/decode';
 import { isPointerKind } from '../syscalls/syscall-table';
 import { shorten } from './kernel-side';
@@ -7,7 +7,6 @@ import type { PointerTarget } from './pointer-targets';
 import type { Scene } from './scene';
 import { userRegions } from './user-regions';
 
-const WORD = 4;
 const MAX_FRAMES_SHOWN = 6;
 
 /** The process's address space from the top down, with each cell in the region that holds it. */

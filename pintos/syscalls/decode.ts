@@ -1,9 +1,7 @@
 import { quoteBytes } from '../../debug-info/c-string';
-import type { Machine } from '../../emulator/machine';
-import { hex } from '../kernel/layout';
+import { hex, WORD } from '../kernel/layout';
 import type { ParameterKind, ResultKind, SyscallSignature, SyscallTable } from './syscall-table';
 
-const WORD = 4;
 /** How much of a string or buffer is kept. */
 const MAX_SHOWN_BYTES = 64;
 
@@ -31,11 +29,6 @@ export interface DecodedCall {
   name: string;
   signature?: SyscallSignature;
   args: DecodedArgument[];
-}
-
-/** The number of the call that is being made, while the processor is at `int 0x30`. */
-export function syscallNumberAt(machine: Machine): number | undefined {
-  return machine.memory.readU32(machine.registers.esp);
 }
 
 export function decodeSyscall(table: SyscallTable, read: ReadMemory, userEsp: number): DecodedCall {

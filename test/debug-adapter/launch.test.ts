@@ -36,7 +36,10 @@ function newDisk() {
 
 describe('launching', () => {
   it('passes arguments, as a string or as a list', async (t) => {
-    assert.match(await outputOf(t, { program: 'examples/echo', args: 'a b' }), /^a b$/m);
+    assert.match(
+      await outputOf(t, { program: 'examples/echo', args: 'a \\\r\n b\u00a0c' }),
+      /^a b c$/m,
+    );
     assert.match(await outputOf(t, { program: 'examples/echo', args: ['å', 2] }), /^å 2$/m);
   });
 

@@ -32,7 +32,12 @@ describe('following a system call', () => {
       frame['System call'].value,
       /^write\(fd=1, buffer=0x[\da-f]+ "Hello, world!\\n", size=14\)$/,
     );
-    assert.equal(frame.vec_no.value, '48');
+    assert.equal(frame.vec_no.value, '0x30');
+    assert.match(
+      (await pintos.scope('Locals')).f.value,
+      /\(kernel\) System call \(int 0x30\) \{eip=0x804\w+, esp=0xbfff\w+, eax=/,
+    );
+    assert.match(await pintos.evaluate('buffer', 'write'), /^0x\w+ "Hello, world!\\n" \(user\)$/);
     assert.equal(await pintos.evaluate('*(int *)(f->esp + 4)'), '1');
     assert.equal(await pintos.evaluate('size', 'write'), '14');
 
@@ -55,6 +60,11 @@ describe('following a system call', () => {
     );
     while ((await pintos.stack())[0] === 'syscall_handler') await pintos.go('next');
     assert.deepEqual(await pintos.stack(), ['write', 'main', '_start']);
+
+    await pintos.setFunctions(['pagedir_destroy']);
+    await pintos.go('continue');
+    const gone = 'The rest is gone: the process has given up its memory';
+    assert.deepEqual((await pintos.stack()).slice(-3), ['System call (int 0x30)', 'exit', gone]);
   });
 
   it('steps over `int 0x30` without entering the kernel', async (t) => {

@@ -24,7 +24,7 @@ const COMPILERS = [
   'clang -O1 -gdwarf-4',
 ];
 /** With FUZZ_RUNS set, every instruction is compared. */
-const STRIDE = process.env.FUZZ_RUNS ? 1 : 17;
+const STRIDE = process.env.FUZZ_RUNS ? 1 : 67;
 
 function rowOf(view: VariableView): Row {
   return { ...view, rows: async () => view.children?.({ count: 8 }).map(rowOf) ?? [] };

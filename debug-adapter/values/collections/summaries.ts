@@ -1,7 +1,8 @@
 import { beforeTerminator, quoteBytes } from '../../../debug-info/c-string';
 import { asStruct, bare } from '../../../debug-info/c-type';
 import { ifAvailable } from '../../../debug-info/dwarf/location';
-import { hex, pageStart, THREAD_MAGIC } from '../../../pintos/kernel/layout';
+import { interruptName } from '../../../pintos/kernel/interrupt-frames';
+import { hex, pageStart, THREAD_MAGIC, USER_RING } from '../../../pintos/kernel/layout';
 import type { FrameContext } from '../frame-context';
 import { FREED_NOTE, FREED_WORD } from '../number-text';
 import { valueText } from '../value-text';
@@ -21,6 +22,7 @@ const MAX_BITMAP_BITS = 2 ** 21;
 const MAX_SHOWN_RUNS = 8;
 const MAX_SHOWN_THREADS = 4;
 const MAX_NAME_BYTES = 64;
+const LAST_VECTOR = 0xff;
 
 /** Undefined where the structure is not shaped as Pintos's own. `brief` is for use inside another. */
 type Summary = (value: Value, frame: FrameContext, brief: boolean) => string | undefined;
@@ -33,6 +35,7 @@ const SUMMARIES = new Map<string | undefined, Summary>([
   ['lock', lockSummary],
   ['condition', (value, frame) => waitersText(value, 'waiters', frame, true) ?? 'no waiters'],
   ['thread', threadSummary],
+  ['intr_frame', interruptSummary],
 ]);
 
 /** What one of the kernel's own structures means, in a few words. */
@@ -91,6 +94,17 @@ function waitersText(
     .map((link) => ifAvailable(() => threadLabel(valueAt(type, pageStart(link)), frame)));
   if (!labels.every((label) => label?.startsWith('thread'))) return count;
   return `${count}: ${labels.join(', ')}${links.length > labels.length ? ', …' : ''}`;
+}
+
+/** A frame that the kernel has built by itself, to start a process, has no vector. */
+function interruptSummary(value: Value, frame: FrameContext, brief: boolean): string {
+  const word = (name: string): number => readMemberWord(value, name, frame);
+  // Within the kernel the processor saves no stack pointer.
+  const names = (word('cs') & USER_RING) === USER_RING ? ['eip', 'esp', 'eax'] : ['eip', 'eax'];
+  const registers = names.map((name) => `${name}=${hex(word(name))}`).join(', ');
+  if (brief) return registers;
+  const vector = word('vec_no');
+  return `${vector > 0 && vector <= LAST_VECTOR ? `${interruptName(vector)} ` : ''}{${registers}, …}`;
 }
 
 function semaphoreSummary(value: Value, frame: FrameContext, brief: boolean): string {

@@ -1,7 +1,6 @@
 import { quoteBytes } from '../../../debug-info/c-string';
-import { hex, isKernelAddress, PAGE_SIZE, PHYS_BASE } from '../../kernel/layout';
+import { hex, isKernelAddress, PAGE_SIZE, PHYS_BASE, WORD } from '../../kernel/layout';
 
-const WORD = 4;
 /** A return address, argc and argv. */
 const CALL_FRAME_SIZE = 3 * WORD;
 const MAX_ARGC = 4096;

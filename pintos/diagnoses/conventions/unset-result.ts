@@ -1,12 +1,11 @@
 import { join } from 'node:path';
 import { findHandler } from '../../language/call-places';
-import { PHYS_BASE, Vector } from '../../kernel/layout';
+import { PHYS_BASE, Vector, WORD } from '../../kernel/layout';
 import type { TracedCall } from '../../syscalls/call-tracker';
 import { formatCall, formatWord } from '../../syscalls/decode';
 import type { ReportFrame } from '../diagnosis';
 import type { Examination } from '../examination';
 
-const WORD = 4;
 /**
  * Watching one word slows every write to that kernel stack, so only this many steps, and this
  * share of the run beyond them, are spent in watched calls.

@@ -1,11 +1,10 @@
 import type { Interrupt } from '../../../emulator/machine';
-import { hex, isKernelAddress, PAGE_SIZE, PHYS_BASE, Vector } from '../../kernel/layout';
+import { hex, isKernelAddress, PAGE_SIZE, PHYS_BASE, Vector, WORD } from '../../kernel/layout';
 import type { Examination } from '../examination';
 import { blameThrough } from '../wording';
 import { describeDeed, isJump, nameOfInterrupt } from './fault-text';
 
 const GATE_SIZE = 8;
-const WORD = 4;
 
 export function reportTripleFault(exam: Examination, chain: Interrupt[]): void {
   exam.report('triple-fault', undefined, () => {

@@ -1,9 +1,8 @@
 import type { Machine } from '../../../emulator/machine';
-import { PAGE_SIZE, pageStart } from '../../kernel/layout';
+import { PAGE_SIZE, pageStart, WORD } from '../../kernel/layout';
 import type { DecodedCall } from '../../syscalls/decode';
 import { isPointerKind } from '../../syscalls/syscall-table';
 
-const WORD = 4;
 /** The number and the most arguments that a handler might fetch. */
 const CALL_WORDS = 8;
 /** How far a kernel may follow a string, or a pointer without a size. */

@@ -1,11 +1,9 @@
-import { hex, PAGE_SIZE } from '../../kernel/layout';
+import { GENERAL_REGISTERS, hex, PAGE_SIZE, WORD } from '../../kernel/layout';
 import type { RelatedStack } from '../diagnosis';
 import type { Examination } from '../examination';
 import { blame, blameThrough, count, threadLabel } from '../wording';
 import type { Allocation, HeapMap, Site } from './heap-map';
 
-const GENERAL_REGISTERS = 8;
-const WORD = 4;
 /** How many of the running function's arguments are searched for the pointer it works from. */
 const ARGUMENTS_SEARCHED = 3;
 

@@ -1,13 +1,13 @@
 import type { ReportFrame } from '../diagnosis';
 import type { Examination } from '../examination';
 import { blame, blamedFrame, capitalize, count, describeFrame } from '../wording';
+import { INITIAL_TID } from '../../kernel/layout';
 import type { Allocation, HeapMap } from './heap-map';
 import { describeAllocation, siteKey, storyOf } from './heap-reports';
 import { Reachability } from './reachability';
 
 /** A search waits until the run has taken this many steps for each word that the last one read. */
 const STEPS_PER_WORD = 200;
-const INITIAL_TID = 1;
 
 /** A leak is memory that is still allocated, though no pointer leads to it any more. */
 export class LeakFinder {

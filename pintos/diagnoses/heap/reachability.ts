@@ -1,9 +1,7 @@
-import { PAGE_SIZE, pageStart, PHYS_BASE } from '../../kernel/layout';
+import { GENERAL_REGISTERS, PAGE_SIZE, pageStart, PHYS_BASE, WORD } from '../../kernel/layout';
 import type { Examination } from '../examination';
 import { type Allocation, type HeapMap, isArena } from './heap-map';
 
-const WORD = 4;
-const GENERAL_REGISTERS = 8;
 /** The first page directory entry of the kernel's half. */
 const FIRST_KERNEL_ENTRY = PHYS_BASE >>> 22;
 const PRESENT = 1;

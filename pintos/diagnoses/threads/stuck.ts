@@ -1,4 +1,4 @@
-import { PAGE_SIZE, Vector } from '../../kernel/layout';
+import { INITIAL_TID, PAGE_SIZE, Vector } from '../../kernel/layout';
 import type { KernelThread } from '../../kernel/threads';
 import { waitOf } from '../../kernel/waits';
 import type { Examination } from '../examination';
@@ -9,7 +9,6 @@ const SECONDS_BETWEEN_LOOKS = 1;
 const LOOKS_NEEDED = 3;
 const MAX_THREADS_NAMED = 4;
 const MAX_STACKS = 16;
-const INITIAL_TID = 1;
 /** Threads in such functions wait for time to pass or for a key, which may yet happen. */
 const WAITS_FOR_OUTSIDE = /sleep|alarm|^timer_|^input_getc$/;
 const HLT = 0xf4;
