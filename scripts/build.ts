@@ -29,6 +29,8 @@ const common: esbuild.BuildOptions = {
   logLevel: 'warning',
   sourcemap: watching,
   metafile: true,
+  // Or a linked node_modules would leave its real path in the bundles.
+  preserveSymlinks: true,
 };
 const forNode: esbuild.BuildOptions = {
   ...common,
