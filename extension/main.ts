@@ -7,6 +7,7 @@ import { activateDiagnoses } from './diagnoses/activate';
 import { activateDisks } from './disks/activate';
 import { activateExplore } from './explore/activate';
 import { activateFileTypes } from './file-types/activate';
+import { activateGuide } from './guide/activate';
 import { activateLabCheck } from './lab-check/activate';
 import { activateLanguage } from './language/activate';
 import { activatePanicLinks } from './panic-links/activate';
@@ -25,6 +26,7 @@ export function activate(context: vscode.ExtensionContext): void {
   activateDisks(context);
   activateExplore(context);
   activateFileTypes(context);
+  activateGuide(context);
   activateLabCheck(context);
   activateLanguage(context);
   activatePanicLinks(context);

@@ -35,6 +35,18 @@ describe('a C project that is not Pintos', () => {
     await editor.waitForText('.tab.active', 'tour.c');
     await editor.waitForText('.statusbar-item', 'userprog');
   });
+
+  it('has a walkthrough, which leads to the guide', async () => {
+    await editor.evaluate((vscode) =>
+      vscode.commands.executeCommand(
+        'workbench.action.openWalkthrough',
+        'pintos-lab.pintos-lab#pintos.start',
+      ),
+    );
+    await editor.page.getByText('Check your system calls').first().click();
+    await editor.page.getByText('Read the Guide').click();
+    await editor.waitForText('.tab', 'system-call-lab.md');
+  });
 });
 
 describe('an untrusted tree', () => {
