@@ -18,6 +18,7 @@ export const TARGET = '--target=i386-pintos-elf';
 const AS_LENIENT_AS_GCC = [
   '-Wno-unknown-warning-option',
   '-Wno-unknown-attributes',
+  '-Wno-unknown-pragmas',
   '-Wno-c23-extensions',
   '-Wno-error=implicit-function-declaration',
   '-Wno-error=implicit-int',

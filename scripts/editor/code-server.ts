@@ -17,6 +17,7 @@ export const QUIET_SETTINGS: Record<string, unknown> = {
   'extensions.autoCheckUpdates': false,
   'extensions.ignoreRecommendations': true,
   'json.schemaDownload.enable': false,
+  'remote.autoForwardPorts': false,
 };
 
 export interface CodeServer {

@@ -72,6 +72,7 @@ describe('a student who debugs the kernel in depth', () => {
     await editor.runCommand('Debug Console: Focus on Debug Console View');
     await editor.page.locator('.repl-input-wrapper .monaco-editor.focused').waitFor();
     await editor.page.keyboard.type('steps_pa');
+    await editor.press('Control+Space');
     await editor.waitForText('.suggest-widget .monaco-list-row', 'steps_passed');
     await editor.page.keyboard.type('ssed = 40\n');
     await editor.waitForText(CONSOLE, /^40$/m);
