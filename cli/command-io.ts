@@ -1,7 +1,7 @@
 // Output for the commands that must start at once. Node's own streams take milliseconds to load.
 import { writeSync } from 'node:fs';
 import { errorCode } from '../pintos/disk/disk-error';
-import { pause } from '../pintos/disk/lock';
+import { pause } from '../pintos/pause';
 import { UserError } from '../pintos/user-error';
 
 export const STDIN = 0;

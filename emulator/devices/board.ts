@@ -83,11 +83,6 @@ export class Board {
     this.bios = new Bios(host, this.vga);
   }
 
-  /** Whether the kernel has set up the serial port. */
-  get serialReady(): boolean {
-    return this.uart.state.setUp;
-  }
-
   /** Does the work of the BIOS up to the jump to the boot sector. */
   powerOn(): void {
     this.bios.powerOn((port, byte) => this.writeByte(port, byte));

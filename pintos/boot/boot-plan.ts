@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { MAX_MEMORY_BYTES } from '../../emulator/machine';
+import type { Geometry } from '../disk/partitions';
 import type { BootFamily, KernelBuild } from '../tree/kernel-build';
 import { UserError } from '../user-error';
 
@@ -24,7 +25,7 @@ export interface KeptDisk {
 
 export interface DiskLayout {
   align?: 'bochs' | 'full' | 'none';
-  geometry?: { heads: number; sectorsPerTrack: number };
+  geometry?: Geometry;
 }
 
 /** Everything that decides a run, as plain data that can be sent to a worker. */

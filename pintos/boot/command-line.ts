@@ -26,16 +26,7 @@ const CLOSING_QUOTES: Record<string, string> = {
   '„': '”“"',
 };
 
-/** Splits one shell command, as typed or as pasted from a handout. Nothing is expanded. */
-export function splitCommandLine(text: string): ShellCommand {
-  const commands = splitCommands(text);
-  if (commands.length > 1) {
-    throw new UsageError('The command line holds more than one command; give only one.');
-  }
-  return commands[0] ?? { words: [] };
-}
-
-/** The commands of a list such as `cd build && pintos -- -q`. */
+/** Splits a list such as `cd build && pintos -- -q`, typed or pasted. Nothing is expanded. */
 export function splitCommands(text: string): ShellCommand[] {
   const commands: ShellCommand[] = [{ words: [] }];
   const tokens = tokenize(text);

@@ -1,9 +1,10 @@
 // The command line of `pintos-mkdisk`, in both families' forms.
 import { resolve } from 'node:path';
+import { PARTITION_ROLES } from '../disk/partitions';
 import { buildFolderAt, missingBuild } from '../tree/kernel-build';
 import { UsageError } from '../user-error';
 import { parseFlags, splitAtDashes } from './flags';
-import { assembleDisk, type DiskRecipe, PARTITION_ROLES, unpartitionedDisk } from './new-disk';
+import { assembleDisk, type DiskRecipe, unpartitionedDisk } from './new-disk';
 import {
   findFile,
   oneOf,

@@ -1,21 +1,21 @@
 // A modern kernel boots from a new partitioned disk, and finds its other partitions on any drive.
 import { existsSync } from 'node:fs';
 import { type DiskImage, MemoryDisk, SECTOR_SIZE } from '../../emulator/disk-image';
-import type { PartitionRole } from '../disk/partitions';
+import { PARTITION_ROLES, type PartitionRole } from '../disk/partitions';
 import { replaceFile } from '../disk/replace-file';
 import { DiskSlice, writeSectors } from '../disk/sectors';
 import { readUstar, writeUstar } from '../disk/ustar';
 import { UserError } from '../user-error';
 import type { BootPlan } from './boot-plan';
 import { type DiskFamily, withTransfers } from './disk-family';
-import { assembleDisk, type DiskRecipe, PARTITION_ROLES } from './new-disk';
+import { assembleDisk, type DiskRecipe } from './new-disk';
 import {
   MEGABYTE,
   nameOf,
   padTo,
   partitionTableOf,
-  readContent,
   readPartitionSource,
+  readPuts,
 } from './partition-source';
 
 type Partitions = Partial<Record<PartitionRole, DiskImage>>;
@@ -88,9 +88,7 @@ function bootDiskRecipe(plan: BootPlan, kept: Partitions): DiskRecipe {
 }
 
 function scratchArchive(plan: BootPlan, requested: Uint8Array | number): Uint8Array {
-  const archive = writeUstar(
-    plan.puts.map(({ source, as }) => ({ name: as, bytes: readContent(source) })),
-  );
+  const archive = writeUstar(readPuts(plan));
   const requestedBytes = typeof requested === 'number' ? requested : requested.length;
   return padTo(archive, Math.max(requestedBytes, plan.gets.length * MEGABYTE));
 }

@@ -1,7 +1,14 @@
 // Lays out new disks byte for byte as the course's scripts do.
 import { SECTOR_SIZE } from '../../emulator/disk-image';
-import { PARTITION_TYPES, type Partition, type PartitionRole } from '../disk/partitions';
-import { sectorsFor, viewOf } from '../disk/sectors';
+import {
+  cylinderSectors,
+  type Geometry,
+  type Partition,
+  PARTITION_ROLES,
+  type PartitionRole,
+  writePartitionTable,
+} from '../disk/partitions';
+import { sectorsFor } from '../disk/sectors';
 import { UserError } from '../user-error';
 import type { DiskLayout } from './boot-plan';
 import { checkDiskSize, readContent } from './partition-source';
@@ -15,21 +22,12 @@ export interface DiskRecipe extends DiskLayout {
   kernelArgs?: string[];
 }
 
-type Geometry = NonNullable<DiskLayout['geometry']>;
-
-export const MAX_COMMAND_LINE_BYTES = 128;
-export const PARTITION_ROLES = Object.keys(PARTITION_TYPES) as PartitionRole[];
+const MAX_COMMAND_LINE_BYTES = 128;
 
 const DEFAULT_GEOMETRY: Geometry = { heads: 16, sectorsPerTrack: 63 };
 const LOADER_SIZE = 314;
-const TABLE_OFFSET = 446;
-const ENTRY_SIZE = 16;
-const BOOTABLE = 0x80;
-const SIGNATURE = [0x55, 0xaa];
 /** `int $0x18` tells the BIOS that the disk does not boot. */
 const NO_LOADER = [0xcd, 0x18];
-const LAST_CYLINDER = 1023;
-const CHS_OUT_OF_RANGE = [0xfe, 0xff, 0xff];
 
 export function assembleDisk(recipe: DiskRecipe): Uint8Array {
   const { align = 'bochs', geometry = DEFAULT_GEOMETRY } = recipe;
@@ -53,10 +51,7 @@ export function assembleDisk(recipe: DiskRecipe): Uint8Array {
   if (!recipe.raw) {
     disk.set(recipe.loader ? readLoader(recipe.loader) : NO_LOADER);
     disk.set(encodeCommandLine(recipe.kernelArgs ?? []), LOADER_SIZE);
-    partitions.forEach((partition, index) => {
-      disk.set(partitionEntry(partition, geometry), TABLE_OFFSET + index * ENTRY_SIZE);
-    });
-    disk.set(SIGNATURE, SECTOR_SIZE - SIGNATURE.length);
+    writePartitionTable(disk, partitions, geometry);
   }
   return disk;
 }
@@ -92,25 +87,4 @@ function readLoader(file: string): Uint8Array {
     );
   }
   return loader.subarray(0, LOADER_SIZE);
-}
-
-function partitionEntry({ role, start, sectors }: Partition, geometry: Geometry): Uint8Array {
-  const entry = new Uint8Array(ENTRY_SIZE);
-  const [first, last] = [chsOf(start, geometry), chsOf(start + sectors - 1, geometry)];
-  entry.set([role === 'kernel' ? BOOTABLE : 0, ...first, PARTITION_TYPES[role], ...last]);
-  viewOf(entry).setUint32(8, start, true);
-  viewOf(entry).setUint32(12, sectors, true);
-  return entry;
-}
-
-function chsOf(sector: number, geometry: Geometry): number[] {
-  const cylinder = Math.floor(sector / cylinderSectors(geometry));
-  if (cylinder > LAST_CYLINDER) return CHS_OUT_OF_RANGE;
-  const head = Math.floor(sector / geometry.sectorsPerTrack) % geometry.heads;
-  const inTrack = (sector % geometry.sectorsPerTrack) + 1;
-  return [head, inTrack | ((cylinder >> 2) & 0xc0), cylinder & 0xff];
-}
-
-function cylinderSectors({ heads, sectorsPerTrack }: Geometry): number {
-  return heads * sectorsPerTrack;
 }

@@ -5,7 +5,7 @@ import { UserError } from '../user-error';
 import { type BootPlan, DATA_ROLES, type DataRole } from './boot-plan';
 import { type DiskFamily, type MachineDisks, withTransfers } from './disk-family';
 import { encodeCommandLine, unpartitionedDisk } from './new-disk';
-import { MEGABYTE, padTo, readContent, readPartitionSource } from './partition-source';
+import { MEGABYTE, padTo, readPartitionSource, readPuts } from './partition-source';
 
 const COMMAND_LINE_OFFSET = 0x17a;
 const PUT_SIGNATURE = 'PUT\0';
@@ -57,8 +57,7 @@ function temporaryDisk(plan: BootPlan, role: DataRole): DiskImage | undefined {
 
 /** A scratch disk that is too small gives way to a temporary one. */
 function loadScratch(plan: BootPlan, given: DiskImage | undefined): DiskImage {
-  const records = plan.puts.flatMap(({ source }) => {
-    const bytes = readContent(source);
+  const records = readPuts(plan).flatMap(({ bytes }) => {
     const header = Buffer.alloc(SECTOR_SIZE);
     header.write(PUT_SIGNATURE);
     header.writeUInt32LE(bytes.length, SIZE_OFFSET);

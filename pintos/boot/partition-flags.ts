@@ -1,12 +1,11 @@
 // The flags that pintos and pintos-mkdisk share.
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import type { PartitionRole } from '../disk/partitions';
+import { PARTITION_ROLES, type PartitionRole } from '../disk/partitions';
 import { UsageError } from '../user-error';
 import type { DiskLayout, PartitionSource } from './boot-plan';
 import type { FlagTable } from './flags';
 import { twoSourcesFor } from './modern-disks';
-import { PARTITION_ROLES } from './new-disk';
 
 export type PartitionChoices = DiskLayout & Partial<Record<PartitionRole, PartitionSource>>;
 

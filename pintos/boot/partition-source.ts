@@ -2,10 +2,10 @@ import { readFileSync, statSync } from 'node:fs';
 import { type DiskImage, SECTOR_SIZE } from '../../emulator/disk-image';
 import { hostError } from '../disk/disk-error';
 import { FileDisk, MAX_DISK_BYTES } from '../disk/file-disk';
-import { type PartitionRole, type PartitionTable, readPartitionTable } from '../disk/partitions';
+import { findPartitionTable, type PartitionRole, type PartitionTable } from '../disk/partitions';
 import { readSectors, sectorsFor } from '../disk/sectors';
 import { UserError } from '../user-error';
-import type { Content, PartitionSource } from './boot-plan';
+import type { BootPlan, Content, PartitionSource } from './boot-plan';
 
 export const MEGABYTE = 1 << 20;
 
@@ -14,6 +14,24 @@ export function readContent(content: Content): Uint8Array {
   try {
     checkDiskSize(statSync(content.file).size, content.file);
     return readFileSync(content.file);
+  } catch (error) {
+    throw hostError(error, content.file, 'read');
+  }
+}
+
+/** The files to put. If no disk could hold them together, none is read. */
+export function readPuts({ puts }: BootPlan): { name: string; bytes: Uint8Array }[] {
+  const total = puts.reduce((sum, { source }) => sum + sizeOf(source), 0);
+  checkDiskSize(total, 'The scratch disk for the files to put');
+  return puts.map(({ source, as }) => ({ name: as, bytes: readContent(source) }));
+}
+
+function sizeOf(content: Content): number {
+  if ('bytes' in content) return content.bytes.length;
+  try {
+    const { size } = statSync(content.file);
+    checkDiskSize(size, content.file);
+    return size;
   } catch (error) {
     throw hostError(error, content.file, 'read');
   }
@@ -45,7 +63,7 @@ export function nameOf(content: Content): string {
 
 /** Refuses a disk that a modern kernel cannot use. */
 export function partitionTableOf(disk: DiskImage, name: string): PartitionTable {
-  const table = tableIn(disk);
+  const table = findPartitionTable(disk);
   if (!table) {
     throw new UserError(
       `${name}: not a partitioned disk; make one with pintos-mkdisk DISK --filesys-size=2.`,
@@ -70,11 +88,7 @@ export function withDiskFile<T>(file: string, use: (disk: DiskImage) => T): T {
 }
 
 export function isPartitioned(file: string): boolean {
-  return withDiskFile(file, tableIn) !== undefined;
-}
-
-function tableIn(disk: DiskImage): PartitionTable | undefined {
-  return disk.sectorCount > 0 ? readPartitionTable(readSectors(disk, 0, 1)) : undefined;
+  return withDiskFile(file, findPartitionTable) !== undefined;
 }
 
 function copyPartition(file: string, role: PartitionRole): Uint8Array {

@@ -2,6 +2,7 @@
 // arrive together at least one sees the other. Nobody ever removes a living writer's claim.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import { pause } from '../pause';
 import { DiskError, hostError } from './disk-error';
 import { newSidecarPath, realPathOf, removeQuietly, type Sidecar, sweepSidecars } from './sidecars';
 
@@ -47,10 +48,6 @@ export function diskHolder(path: string): DiskHolder | undefined {
   } catch {
     return undefined;
   }
-}
-
-export function pause(milliseconds: number): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
 
 function claimsOn(realPath: string): Sidecar[] {

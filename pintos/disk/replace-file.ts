@@ -7,8 +7,8 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
+import { pause } from '../pause';
 import { errorCode, hostError } from './disk-error';
-import { pause } from './lock';
 import { newSidecarPath, realPathOf, removeQuietly, sweepSidecars } from './sidecars';
 
 const PERMISSION_BITS = 0o777;

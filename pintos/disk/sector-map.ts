@@ -4,8 +4,7 @@ import { checkSurvey } from './check';
 import { chooserFor, withDisk } from './disk-file';
 import type { KernelChoice } from './file-system';
 import { type FreeMap, type Run, runsWhere } from './free-map';
-import { partitionTableOf } from './locate';
-import { PARTITION_LABELS } from './partitions';
+import { findPartitionTable, PARTITION_LABELS } from './partitions';
 import { DiskSlice } from './sectors';
 import { StockFileSystem } from './stock-file-system';
 import { refusalOf } from './summary';
@@ -66,7 +65,7 @@ function areasOf(disk: DiskImage): Area[] {
     const count = Math.min(sectors, disk.sectorCount - start);
     return { label, start, count, regions: [{ start: 0, count, content, label }] };
   };
-  const partitions = partitionTableOf(disk)?.partitions.toSorted(
+  const partitions = findPartitionTable(disk)?.partitions.toSorted(
     (a, b) => Number(b.role === 'filesys') - Number(a.role === 'filesys'),
   );
   const areas = partitions?.length

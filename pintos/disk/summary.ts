@@ -5,11 +5,10 @@ import { DiskError, type DiskProblem } from './disk-error';
 import { chooserFor, withDisk } from './disk-file';
 import type { FileSystem, KernelChoice } from './file-system';
 import { HostBuilds } from './host-builds';
-import { partitionTableOf } from './locate';
 import { type DiskHolder, diskHolder } from './lock';
 import { NAME_MAX } from './names';
 import { treeAround } from './nearby-kernel';
-import type { Partition } from './partitions';
+import { findPartitionTable, type Partition } from './partitions';
 import { StockFileSystem } from './stock-file-system';
 import type { Usage } from './usage';
 
@@ -63,7 +62,7 @@ export async function summarizeDisk(
   try {
     await withDisk(path, async (disk) => {
       summary.size = disk.sectorCount * SECTOR_SIZE;
-      summary.partitions = partitionTableOf(disk)?.partitions;
+      summary.partitions = findPartitionTable(disk)?.partitions;
       const chooser = chooserFor(disk, options);
       summary.kernel = chooser.kernel?.build.folder;
       const files = chooser.open('read');

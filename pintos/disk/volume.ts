@@ -2,7 +2,7 @@ import { type DiskImage, SECTOR_SIZE } from '../../emulator/disk-image';
 import { DiskError } from './disk-error';
 import { FreeMap } from './free-map';
 import { detectLayout } from './layout';
-import { partitionTableOf } from './locate';
+import { findPartitionTable } from './partitions';
 import { DiskSlice, isZero, readSectors } from './sectors';
 import { formatSize } from './sizes';
 import { FREE_MAP_SECTOR, INODE_MAGIC, readInode } from './stock-format';
@@ -18,7 +18,7 @@ export interface Volume {
 const START_OVER = 'Restore it from a copy, or make a new disk.';
 
 export function volumeOf(disk: DiskImage, name: string, fileSize: number): Volume {
-  const table = partitionTableOf(disk);
+  const table = findPartitionTable(disk);
   if (!table) return unpartitionedVolume(disk, name, fileSize);
   const end = Math.max(0, ...table.partitions.map(({ start, sectors }) => start + sectors));
   if (end > disk.sectorCount) {

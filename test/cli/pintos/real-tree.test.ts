@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { basename } from 'node:path';
 import { describe, it } from 'node:test';
-import { splitCommandLine } from '../../../pintos/boot/command-line';
+import { splitCommands } from '../../../pintos/boot/command-line';
 import { findCourseTest } from '../../../pintos/tree/course-tests';
 import { findTree, projectsOf } from '../../../pintos/tree/tree';
 import { pintos } from '../../support/commands';
@@ -15,7 +15,7 @@ const TEST = 'tests/userprog/args-none';
 describe('a real tree', { skip: !project && 'PINTOS_TREE is not set' }, () => {
   it('prints the same bytes twice for the command of its Makefile', async () => {
     const { recipe } = await findCourseTest(project.buildFolder, TEST);
-    const [, ...args] = splitCommandLine(recipe[0]).words;
+    const [, ...args] = splitCommands(recipe[0])[0].words;
     const { status, stdout } = pintos(project.buildFolder, args);
     assert.equal(status, 0);
     assert.ok(stdout.includes(`Executing '${basename(TEST)}`));

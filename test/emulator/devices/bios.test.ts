@@ -36,7 +36,7 @@ test('serial output through the BIOS does not time out, and does not count as se
   const bench = new Bench();
   interrupt(bench, 0x14, 0x00e3);
   assert.equal(interrupt(bench, 0x14, 0x0141).ax, 0x6041);
-  assert.deepEqual([bench.serial, bench.board.serialReady], [[0x41], false]);
+  assert.deepEqual([bench.serial, bench.board.save().uart.setUp], [[0x41], false]);
 });
 
 test('teletype output wraps, scrolls and moves the cursor that the kernel finds', () => {

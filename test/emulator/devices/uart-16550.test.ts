@@ -15,11 +15,9 @@ test('text typed before boot survives polls, a FIFO reset and a draining read', 
   bench.board.type(Buffer.from('early '.repeat(100)));
   bench.wait(10);
   assert.equal(drain(bench), '');
-  assert.equal(bench.board.serialReady, false);
   bench.out(LCR, 3);
   bench.out(FCR, 0x07);
   bench.in(DATA);
-  assert.equal(bench.board.serialReady, true);
   assert.equal(drain(bench), 'early '.repeat(100));
 });
 

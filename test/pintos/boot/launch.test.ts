@@ -1,8 +1,10 @@
 import assert from 'node:assert/strict';
+import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import fc from 'fast-check';
-import { splitCommandLine } from '../../../pintos/boot/command-line';
+import { Boot } from '../../../pintos/boot/boot';
+import { splitCommands } from '../../../pintos/boot/command-line';
 import { parseLaunch, parsePastedLaunch } from '../../../pintos/boot/launch';
 import { parseMkdisk } from '../../../pintos/boot/mkdisk';
 import { assembleDisk } from '../../../pintos/boot/new-disk';
@@ -21,7 +23,7 @@ const launch = (text: string, cwd = modern) => parsePastedLaunch(text, cwd);
 describe('a pasted command line', () => {
   it('keeps quoted words whole and sets redirections aside', () => {
     assert.deepEqual(
-      splitCommandLine(`pintos -- run 'a  b' "c\\"d" e\\ f </dev/null 2> e |tee o`),
+      splitCommands(`pintos -- run 'a  b' "c\\"d" e\\ f </dev/null 2> e |tee o`)[0],
       {
         words: ['pintos', '--', 'run', 'a  b', 'c"d', 'e f'],
         input: '/dev/null',
@@ -33,7 +35,7 @@ describe('a pasted command line', () => {
   it('survives a word processor', () => {
     const text = '\ufeffpintos\u00a0–v –filesys-size=2 \\\r\n  — −q \\ run ‘echo x’ “y z”';
     const words = ['pintos', '-v', '--filesys-size=2', '--', '-q', 'run', 'echo x', 'y z'];
-    assert.deepEqual(splitCommandLine(text).words, words);
+    assert.deepEqual(splitCommands(text)[0].words, words);
   });
 
   it('may have a prompt, a cd and a path', () => {
@@ -90,6 +92,15 @@ describe('the flags of pintos', () => {
     assert.equal(text(os, 0x17a, 0x18d), '\x05\0\0\0-q\0put\0x\0run\0x\0');
     assert.equal(text(scratch, 0, 8) + text(scratch, 512, 515), 'PUT\0\x03\0\0\0abc');
     assert.equal(swap.sectorCount, 8 * 16 * 63);
+  });
+
+  it('refuse files that no scratch disk could hold together', () => {
+    const large = join(folderWith({ large: '' }), 'large');
+    truncateSync(large, 100 << 20);
+    for (const cwd of [modern, old]) {
+      const { plan } = launch(`pintos ${`-p '${large}' -a x `.repeat(11)} --`, cwd);
+      assert.throws(() => new Boot({ ...plan, disks: [] }), /files to put is over the limit/);
+    }
   });
 
   for (const [text, message] of [
