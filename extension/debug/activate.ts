@@ -6,6 +6,7 @@ import { showInStatusBar } from '../workspace/status-item';
 import { currentTree, treeOfFile } from '../workspace/trees';
 import { configurationProvider, DEFAULT_CONFIGURATION } from './configuration';
 import { hoverProvider } from './hover';
+import { runAgain } from './idle-session';
 import { inlineValuesProvider } from './inline-values';
 import { goToLastWrite } from './last-write';
 import { SessionView } from './session-view';
@@ -31,6 +32,7 @@ export function activateDebug(context: vscode.ExtensionContext): void {
   );
   registerCommand(context, 'pintos.debug', (file?: unknown) => start(file, false));
   registerCommand(context, 'pintos.run', (file?: unknown) => start(file, true));
+  registerCommand(context, 'pintos.runAgain', runAgain);
   registerCommand(context, 'pintos.selectProgram', async () => {
     const root = await currentTree();
     if (root) await askForTarget(root);

@@ -1,12 +1,13 @@
 import { join } from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
-import type { BuildEvent, CustomEvents } from '../../debug-adapter/custom-protocol';
+import type { BuildEvent } from '../../debug-adapter/custom-protocol';
 import type { BuildResult } from '../../pintos/build/build-result';
 import { buildReporter } from '../build/build-reporter';
-import { plainText } from '../workspace/commands';
+import { showBuildProgress } from './build-progress';
 import { ConsoleTerminal } from './console-terminal';
 import { showCallStack } from './debug-view';
+import { markIdle } from './idle-session';
 import { startAgain } from './start-again';
 
 /** Shows one session's build and console. It listens to the protocol, to get both in order. */
@@ -15,7 +16,8 @@ export class SessionView implements vscode.DebugAdapterTracker {
   /** What was said before the boot, which the new console would lose. */
   private notes: string[] = [];
   private hasStopped = false;
-  private endProgress: (() => void) | undefined;
+  private diagnoses = 0;
+  private progress: vscode.Disposable | undefined;
 
   constructor(private readonly session: vscode.DebugSession) {}
 
@@ -26,11 +28,14 @@ export class SessionView implements vscode.DebugAdapterTracker {
     else if (event === 'stopped') this.onStopped(body as DebugProtocol.StoppedEvent['body']);
     else if (event === 'pintos/build') this.onBuild(body as BuildEvent);
     else if (event === 'pintos/booted') this.onBooted();
-    else if (event === 'pintos/idle') void this.onIdle(body as CustomEvents['pintos/idle']);
+    else if (event === 'pintos/idle') this.onIdle();
+    else if (event === 'pintos/diagnosis') this.diagnoses++;
+    else if (event === 'exited') this.recallDiagnoses();
   }
 
   onWillStopSession(): void {
-    this.endProgress?.();
+    markIdle(this.session, false);
+    this.progress?.dispose();
     this.terminal?.release();
     this.terminal = undefined;
   }
@@ -49,6 +54,7 @@ export class SessionView implements vscode.DebugAdapterTracker {
   private onStopped({ reason }: DebugProtocol.StoppedEvent['body']): void {
     if (!this.hasStopped || reason === 'exception') showCallStack();
     this.hasStopped = true;
+    markIdle(this.session, false);
   }
 
   private onBuild(event: BuildEvent): void {
@@ -56,16 +62,13 @@ export class SessionView implements vscode.DebugAdapterTracker {
       buildReporter.output.append(event.text);
       return;
     }
-    this.endProgress?.();
+    this.progress?.dispose();
     if (event.phase === 'finished') {
       buildReporter.finished(event.result, () => this.retry(event.result));
       return;
     }
     buildReporter.output.clear();
-    void vscode.window.withProgress(
-      { location: vscode.ProgressLocation.Window, title: 'Building Pintos' },
-      () => new Promise<void>((resolve) => (this.endProgress = resolve)),
-    );
+    this.progress = showBuildProgress(() => void vscode.debug.stopDebugging(this.session));
   }
 
   private retry({ root, findings }: BuildResult): Promise<void> {
@@ -74,14 +77,23 @@ export class SessionView implements vscode.DebugAdapterTracker {
   }
 
   private onBooted(): void {
+    markIdle(this.session, false);
+    this.diagnoses = 0;
     this.terminal ??= ConsoleTerminal.acquire(this.session);
     this.terminal.startAfresh();
     for (const note of this.notes) this.terminal.say(note);
     this.notes = [];
   }
 
-  private async onIdle({ message }: CustomEvents['pintos/idle']): Promise<void> {
-    const answer = await vscode.window.showInformationMessage(plainText(message), 'Stop');
-    if (answer && this.terminal) await vscode.debug.stopDebugging(this.session);
+  private onIdle(): void {
+    markIdle(this.session, true);
+    this.terminal?.say('F5 builds and runs again. Shift+F5 stops.');
+  }
+
+  /** The kernel's statistics have pushed them out of sight by now. */
+  private recallDiagnoses(): void {
+    if (this.diagnoses === 0) return;
+    const what = this.diagnoses === 1 ? 'one diagnosis' : `${this.diagnoses} diagnoses`;
+    this.terminal?.say(`This run had ${what}. See above, or in Problems.`, 'warning');
   }
 }

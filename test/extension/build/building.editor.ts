@@ -71,12 +71,20 @@ describe('F5 in a tree that is being worked on', { skip: NO_COMPILER }, () => {
     writeFileSync(path('userprog/process.c'), spinning);
     await editor.openFile('examples/hello.c');
     await editor.press('F5');
-    await editor.waitForNotification('process_wait');
-    await editor.page
-      .locator('.notification-list-item')
-      .getByRole('button', { name: 'Stop' })
-      .click();
+    await editor.waitForTerminal(/process_wait[^]*F5 builds and runs again/);
+  });
+
+  it('starts afresh from there with F5, also while the console has the focus', async () => {
+    await editor.setBreakpoint('examples/hello.c', 'write(');
+    await editor.typeInTerminal('');
+    await editor.press('F5');
+    await editor.waitForStop('main');
+    await editor.press('Shift+F5');
     await ended();
+    await editor.typeInTerminal('');
+    await editor.press('F5');
+    await editor.waitForStop('main');
+    await editor.stopDebugging();
   });
 
   it('cleans and builds with tasks', async () => {

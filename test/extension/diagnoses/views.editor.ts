@@ -89,7 +89,7 @@ describe('the views of a run', { skip: NO_COMPILER }, () => {
     await start('cat', '!panic');
     await editor.waitForStop('panic');
     await editor.press('F5');
-    await editor.waitForTerminal('Powering off');
+    await editor.waitForTerminal('This run had one diagnosis');
     await editor.evaluate((vscode) =>
       vscode.commands.executeCommand('workbench.action.closeAllEditors'),
     );
