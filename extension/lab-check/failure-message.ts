@@ -16,7 +16,11 @@ export function failureMessage(result: RuleResult, root: string, id: string): vs
     ...(hidden > 0 ? [`(${hidden} earlier calls)`] : []),
     ...transcript.slice(-SHOWN_CALLS),
   ];
-  const paragraphs = [result.message, `The rule for ${call}: ${rule}`];
+  const constant = `SYS_${call.toUpperCase()}`;
+  const handler = findHandler(root, constant);
+  const unwritten =
+    handler?.handled === false ? `The kernel does not mention ${constant} yet. ` : '';
+  const paragraphs = [unwritten + result.message, `The rule for ${call}: ${rule}`];
   if (calls.length > 1) paragraphs.push(['The calls that were made:', ...calls].join('\n'));
 
   const link = { title: 'Debug This Call', command: DEBUG_RULE, arguments: [root, id] };
@@ -33,6 +37,6 @@ export function failureMessage(result: RuleResult, root: string, id: string): vs
   const blamed = mostTelling(places);
   message.location = blamed
     ? new vscode.Location(vscode.Uri.file(blamed.file), new vscode.Position(blamed.line - 1, 0))
-    : locationOf(findHandler(root, `SYS_${call.toUpperCase()}`));
+    : locationOf(handler);
   return message;
 }
