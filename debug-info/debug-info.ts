@@ -186,10 +186,6 @@ export class DebugInfo {
     return value === undefined ? undefined : { value, type };
   }
 
-  enumContaining(enumerator: string): EnumType | undefined {
-    return this.enumerator(enumerator)?.type;
-  }
-
   /** Undefined in assembly files, which have no unwind tables and follow no convention. */
   unwind(pc: number, state: FrameState): UnwoundFrame | undefined {
     return this.unwinder.unwind(pc, state);

@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { isElf } from '../../debug-info/elf/elf-file';
+import { DebugInfoError } from '../../debug-info/debug-info-error';
 import { planFor, type BootPlan } from '../../pintos/boot/boot-plan';
 import { planCourseTest } from '../../pintos/boot/course-test-plan';
 import { parsePastedLaunch } from '../../pintos/boot/launch';
@@ -113,9 +113,7 @@ async function planOwnBoot(
 
 function programPut(path: string, others: Puts, warn: (text: string) => void): Puts[number] {
   if (!isFile(path)) throw errors.noProgram(path);
-  if (!isElf(readContent({ file: path }))) throw errors.notAProgram(path);
-  // A 64-bit or truncated file is refused here, in the reader's own words.
-  loadDebugInfo(path);
+  checkProgram(path);
   const renamed = others.find(({ source }) => 'file' in source && source.file === path);
   if (renamed) return renamed;
   const put = putFor(path, undefined, warn);
@@ -123,6 +121,16 @@ function programPut(path: string, others: Puts, warn: (text: string) => void): P
   const as = put.as.replaceAll(' ', '_');
   if (as !== put.as) warn(notices.spaceInName(put.as, as));
   return { ...put, as };
+}
+
+/** A huge, 64-bit or truncated file is refused in the reader's own words. */
+function checkProgram(path: string): void {
+  try {
+    loadDebugInfo(path);
+  } catch (error) {
+    const isText = error instanceof DebugInfoError && error.problem === 'not-elf';
+    throw isText ? errors.notAProgram(path) : error;
+  }
 }
 
 function putFor(path: string, as: string | undefined, warn: (text: string) => void): Puts[number] {

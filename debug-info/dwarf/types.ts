@@ -14,6 +14,7 @@ import {
   VOID,
 } from '../c-type';
 import { cached } from '../collections';
+import { DebugInfoError, REBUILD } from '../debug-info-error';
 import { pathEndsWith } from '../recorded-path';
 import { DW_AT, DW_ATE, DW_TAG } from './constants';
 import type { Entry } from './entry';
@@ -21,7 +22,7 @@ import { isReference } from './forms';
 import { dynamicProperty } from './locate';
 import { DW_OP } from './operations';
 
-/** Members are read on demand, so only damage makes a type refer to itself or get this deep. */
+/** Members are read on demand and do not count. This also ends a damaged type that holds itself. */
 const MAX_TYPE_DEPTH = 64;
 const MAX_SCALAR_BYTES = 32;
 
@@ -45,7 +46,7 @@ const types = new WeakMap<Entry, CType>();
 
 /** The type that an entry defines. */
 export function typeDefinedBy(entry: Entry, depth = 0): CType {
-  if (depth > MAX_TYPE_DEPTH) throw entry.unit.body.error('a type is defined by itself');
+  if (depth > MAX_TYPE_DEPTH) throw tooDeep(entry);
   return cached(types, entry, () => readType(entry, depth + 1));
 }
 
@@ -53,6 +54,13 @@ export function typeDefinedBy(entry: Entry, depth = 0): CType {
 export function typeOf(entry: Entry, depth = 0): CType {
   const target = entry.holderOf(DW_AT.type).reference(DW_AT.type);
   return target ? typeDefinedBy(target, depth) : VOID;
+}
+
+function tooDeep({ unit }: Entry): DebugInfoError {
+  const message =
+    `${unit.body.origin} has a type of more than ${MAX_TYPE_DEPTH} levels, which is the limit. ` +
+    `If your source has none, the file is damaged. ${REBUILD}`;
+  return new DebugInfoError('too-large', message);
 }
 
 function readType(entry: Entry, depth: number): CType {
@@ -91,7 +99,7 @@ function scalarSize(entry: Entry): number {
 
 function readArray(entry: Entry, depth: number): CType {
   const dimensions = entry.children.filter((child) => child.tag === DW_TAG.subrange_type);
-  if (dimensions.length > MAX_TYPE_DEPTH) throw entry.unit.body.error('an array is too deep');
+  if (dimensions.length > MAX_TYPE_DEPTH) throw tooDeep(entry);
   const element = typeOf(entry, depth);
   if (dimensions.length === 0) return { kind: 'array', element };
   return dimensions.reduceRight<CType>((inner, range) => readDimension(range, inner), element);

@@ -36,7 +36,9 @@ function usual(constant: string, name: string): Prototype {
 /** Empty while the handler uses no `SYS_` name: the compiler then leaves the enumeration out. */
 function compiledNumbers(kernel: DebugInfo | undefined): CallNumbers {
   try {
-    const enumerators = kernel?.enumContaining('SYS_HALT')?.enumerators ?? [];
+    // Looking in the handler's file first spares reading all the others.
+    const handler = kernel?.elf.symbols.function('syscall_handler')?.address;
+    const enumerators = kernel?.enumerator('SYS_HALT', handler)?.type.enumerators ?? [];
     const calls = enumerators.filter(({ name }) => isCallConstant(name));
     return new Map(calls.map(({ name, value }) => [name, Number(value)]));
   } catch (error) {

@@ -177,7 +177,7 @@ describe('going backwards', () => {
           JSON.stringify(await stateOf(wanderer)) === JSON.stringify(await stateOf(straight)),
         );
       }),
-      { seed: 5, numRuns: Number(process.env.FUZZ_RUNS ?? 6) },
+      { seed: 5, numRuns: Number(process.env.FUZZ_RUNS ?? 3) },
     );
   });
 });

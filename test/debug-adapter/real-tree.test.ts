@@ -33,6 +33,7 @@ describe('debugging a real tree', { skip: !kernel && 'PINTOS_TREE is not set' },
       assert.match(await pintos.where(), /^syscall_handler userprog.syscall\.c/);
       assert.deepEqual(stack.slice(-4), ['System call (int 0x30)', 'halt', 'main', '_start']);
       assert.equal((await pintos.scope('Interrupt frame'))['System call'].value, 'halt()');
+      assert.equal(await pintos.evaluate('f->vec_no'), '48');
       const position = await pintos.position();
       await pintos.go('next');
       assert.deepEqual(await pintos.stack(), stack);
@@ -88,7 +89,9 @@ describe('debugging a real tree', { skip: !kernel && 'PINTOS_TREE is not set' },
         async () => `${pintos.stop.reason} in ${(await pintos.stack())[0]}`,
       );
       const pass = ['function breakpoint in arc4_init', 'data breakpoint in arc4_crypt'];
-      assert.deepEqual(stops, ['data breakpoint in memset', ...pass, ...pass]);
+      // A kernel may map a page first, and then read it back from swap.
+      const byProgram = stops.filter((stop) => !stop.includes('insw'));
+      assert.deepEqual(byProgram, ['data breakpoint in memset', ...pass, ...pass]);
       assert.match(pintos.stdout, /page-linear\) end/);
     },
   );

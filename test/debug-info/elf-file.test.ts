@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { quoteBytes } from '../../debug-info/c-string';
 import { DebugInfo } from '../../debug-info/debug-info';
 import { ElfFile, MAX_ELF_BYTES } from '../../debug-info/elf/elf-file';
-import { SAMPLE_ROOT } from '../support/sample-variant';
+import { SAMPLE_ROOT, temporaryFolder } from '../support/sample-variant';
 import {
   compareFunctionsWithAddr2line,
   compareRowsWithReadelf,
@@ -64,6 +64,14 @@ test('without debug information, functions keep their names', { skip: lacking() 
   const [address] = info.functionBreakpoints('walk');
   assert.equal(info.framesAt(address + 1)[0].name, 'walk');
   assert.deepEqual(info.variablesAt(address), []);
+});
+
+test('a type past the limit is refused, and costs no other', { skip: lacking() }, () => {
+  const source = join(temporaryFolder(), 'deep.c');
+  writeFileSync(source, `int ${'*'.repeat(70)}deep; char ${'*'.repeat(60)}fine; int main(void) {}`);
+  const { info } = new Fixture([source]);
+  assert.throws(() => info.global('deep').type, /more than 64 levels, which is the limit/);
+  assert.equal(info.global('fine').type.kind, 'pointer');
 });
 
 test('bytes are quoted as C would, with readable UTF-8 kept', () => {

@@ -1,3 +1,4 @@
+import { isInEmptyLoop } from '../../kernel/empty-loops';
 import { INITIAL_TID, PAGE_SIZE, Vector } from '../../kernel/layout';
 import type { KernelThread } from '../../kernel/threads';
 import { waitOf } from '../../kernel/waits';
@@ -12,10 +13,6 @@ const MAX_STACKS = 16;
 /** Threads in such functions wait for time to pass or for a key, which may yet happen. */
 const WAITS_FOR_OUTSIDE = /sleep|alarm|^timer_|^input_getc$/;
 const HLT = 0xf4;
-const NOP = 0x90;
-const JMP_SHORT = 0xeb;
-const TO_ITSELF = 0xfe;
-const TO_PREVIOUS_BYTE = 0xfd;
 
 /** Finds a kernel in which every thread waits, and nothing is left that could wake one. */
 export function watchForStandstill(exam: Examination): void {
@@ -53,16 +50,10 @@ export function reportFrozen(exam: Examination): void {
 function waitingThreads(exam: Examination): KernelThread[] | undefined {
   const { threads } = exam.kernel;
   const [current, idle] = [threads.currentAddress(), threads.idleAddress()];
-  if (current !== idle && !isInEmptyLoop(exam)) return undefined;
+  if (current !== idle && !isInEmptyLoop(exam.machine, exam.machine.registers.linearEip))
+    return undefined;
   const others = threads.all().filter(({ address }) => address !== current && address !== idle);
   return others.every(({ status }) => status === 'blocked') ? others : undefined;
-}
-
-function isInEmptyLoop({ machine }: Examination): boolean {
-  const [before, first, second, third] = machine.memory.read(machine.registers.linearEip - 1, 4);
-  if (first === NOP) return second === JMP_SHORT && third === TO_PREVIOUS_BYTE;
-  if (first !== JMP_SHORT) return false;
-  return second === TO_ITSELF || (before === NOP && second === TO_PREVIOUS_BYTE);
 }
 
 /** A thread that ran between two looks, however briefly, has changed its stack. */
