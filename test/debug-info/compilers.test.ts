@@ -24,7 +24,7 @@ const COMPILERS = [
   'clang -O1 -gdwarf-4',
 ];
 /** With FUZZ_RUNS set, every instruction is compared. */
-const STRIDE = process.env.FUZZ_RUNS ? 1 : 67;
+const STRIDE = process.env.FUZZ_RUNS ? 1 : 29;
 
 function rowOf(view: VariableView): Row {
   return { ...view, rows: async () => view.children?.({ count: 8 }).map(rowOf) ?? [] };
@@ -49,7 +49,8 @@ for (const command of COMPILERS) {
         const machine = fixture().boot();
         for (let index = 0; info.functionAt(machine.registers.eip); index++) {
           await visit(machine, index);
-          machine.run(STRIDE);
+          // The final hlt can be the last byte before a function.
+          if (machine.run(STRIDE).kind !== 'limit') break;
         }
       };
       const commands: string[] = [];
