@@ -38,6 +38,10 @@ export interface BuildRequest {
   signal?: AbortSignal;
 }
 
+/** `all` leaves out the files that a rule makes for a test's disk. This Makefile is read as `-`. */
+const PUT_FILES = 'pintos-lab-put-files: $(foreach test,$(TESTS),$($(test)_PUTFILES))\n';
+const TEST_TARGETS = ['--file=Makefile', '--file=-', 'all', 'pintos-lab-put-files'];
+
 /** Builds a kernel and programs. A failure is a result; only cancelling rejects. */
 export function build(request: BuildRequest): Promise<BuildResult> {
   return new Build(request).run();
@@ -95,10 +99,12 @@ class Build {
     const { kernel, tests, onOutput, signal } = this.request;
     // --keep-going reports the errors of every file at once.
     const common = [`--jobs=${availableParallelism()}`, '--keep-going', ...options];
-    const steps: [string, string[]][] = [
+    const steps: [folder: string, args: string[], input?: string][] = [
       // This only lays out the build folder: `true` stands in for the make that would fill it.
       [dirname(kernel), ['--silent', 'all', 'MAKE=true']],
-      [kernel, [...common, ...(tests ? [] : kernelTargets(this.root))]],
+      tests
+        ? [kernel, [...common, ...TEST_TARGETS], PUT_FILES]
+        : [kernel, [...common, ...kernelTargets(this.root)]],
     ];
     for (const folder of new Set(this.programs.map((program) => dirname(program)))) {
       const programs = this.programs.filter((program) => dirname(program) === folder);
@@ -107,8 +113,8 @@ class Build {
     const examples = join(this.root, 'examples');
     if (this.request.examples && buildsPrograms(examples)) steps.push([examples, common]);
     this.problems = [];
-    for (const [folder, args] of steps) {
-      const run = await make(this.root, folder, args, { onOutput, signal, fixes });
+    for (const [folder, args, input] of steps) {
+      const run = await make(this.root, folder, args, { onOutput, signal, fixes, input });
       this.record(run, folder);
       if (run.status !== 0) {
         return this.failure(run.output, examineFailure(this.root, folder, run.output), fixes);

@@ -21,6 +21,15 @@ describe('a build', { skip: NO_COMPILER }, () => {
     assert.equal(read('examples/Makefile'), makefile);
   });
 
+  it('makes the files that a rule generates for the disk of a test', async () => {
+    const { kernel, replace } = await builtTree();
+    const rule = 'tests/userprog/args_PUTFILES = zeros\nzeros:\n\techo 0 > zeros\n';
+    replace('tests/userprog/Make.tests', /$/, rule);
+    const result = await build({ kernel, tests: true });
+    assert.equal(result.outcome, 'built', result.message);
+    assert.ok(existsSync(join(kernel, 'zeros')) && existsSync(join(kernel, 'tests/userprog/args')));
+  });
+
   it('points at the line of an error', async () => {
     const { kernel, path, replace } = await builtTree();
     replace('userprog/syscall.c', /^/, '\nint broken = nothing;\n');
