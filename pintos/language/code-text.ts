@@ -1,4 +1,4 @@
-const COMMENT_OR_STRING = /\/\*[\s\S]*?(?:\*\/|$)|\/\/[^\n]*|"(?:\\.|[^"\\\n])*"?/g;
+import { COMMENT_OR_STRING } from '../syscalls/c-text';
 
 /** C source with spaces for its comments and strings, so that all else keeps its place. */
 export function onlyCode(source: string): string {

@@ -1,8 +1,10 @@
 import assert from 'node:assert/strict';
-import { existsSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
+import { changeDisk } from '../../../pintos/disk/disk-file';
 import { folderWith } from '../../support/commands';
+import { blankDisk } from '../../support/disks';
 import { useEditor } from '../../support/editor/use-editor';
 
 const PINTOS_ICON = '.activitybar a[aria-label^="Pintos"]';
@@ -52,6 +54,12 @@ describe('a C project that is not Pintos', () => {
 describe('an untrusted tree', () => {
   const editor = useEditor({
     unbuilt: true,
+    async prepare(folder) {
+      const disk = join(folder, 'userprog/build/filesys.dsk');
+      writeFileSync(disk, blankDisk());
+      const bytes = Buffer.from('Left by a friend\n');
+      await changeDisk(disk, [{ kind: 'format' }, { kind: 'put', name: 'note', bytes }]);
+    },
     settings: {
       'security.workspace.trust.enabled': true,
       'security.workspace.trust.startupPrompt': 'never',
@@ -60,7 +68,9 @@ describe('an untrusted tree', () => {
 
   it('shows its disks, but is not built', async () => {
     assert.equal(await editor.evaluate((vscode) => vscode.workspace.isTrusted), false);
-    await editor.page.locator(PINTOS_ICON).waitFor();
+    await editor.page.locator(PINTOS_ICON).click();
+    await editor.treeItem(/^note,/).click();
+    await editor.waitForText('.view-line', 'Left by a friend');
     for (const command of ['pintos.build', 'pintos.doctor']) {
       await editor.runCommand('Notifications: Clear All Notifications');
       await editor.evaluate((vscode, id) => vscode.commands.executeCommand(id), command);
