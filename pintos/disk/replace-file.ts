@@ -8,11 +8,11 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { pause } from '../pause';
-import { errorCode, hostError } from './disk-error';
+import { DiskError, errorCode, hostError } from './disk-error';
 import { newSidecarPath, realPathOf, removeQuietly, sweepSidecars } from './sidecars';
 
 const PERMISSION_BITS = 0o777;
-const RENAME_ATTEMPTS = process.platform === 'win32' ? 20 : 1;
+const RENAME_ATTEMPTS = 20;
 const RENAME_PAUSE_MS = 50;
 
 /** Whenever this process dies, the file is wholly the old one or wholly the new one. */
@@ -50,7 +50,13 @@ function renameOver(from: string, to: string): void {
       return renameSync(from, to);
     } catch (error) {
       const busy = ['EPERM', 'EACCES', 'EBUSY'].includes(errorCode(error) ?? '');
-      if (!busy || attempt === RENAME_ATTEMPTS) throw error;
+      if (!busy || process.platform !== 'win32') throw error;
+      if (attempt === RENAME_ATTEMPTS) {
+        throw new DiskError(
+          'host',
+          `${to} is open in another program, or read-only. Close it there, then try again.`,
+        );
+      }
       pause(RENAME_PAUSE_MS);
     }
   }
