@@ -92,7 +92,7 @@ describe('a student who debugs the kernel in depth', () => {
     await editor.stopDebugging();
     await editor.runCommand('View: Close All Editors');
     await row('.debug-breakpoints .monaco-list-row', 'User program faults')
-      .locator('input')
+      .locator('.monaco-checkbox')
       .click();
     await debug({ program: 'examples/fault' });
     await editor.waitForStop('store');

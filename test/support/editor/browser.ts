@@ -54,6 +54,8 @@ function packagedBrowser() {
         env: { ...process.env, TMPDIR: folder, AWS_EXECUTION_ENV: 'AWS_Lambda_nodejs20.x' },
       },
     );
+    // Its own configuration looks for them in /tmp, and without a font all text has no size.
+    writeFileSync(join(folder, 'fonts/fonts.conf'), FONTS_BESIDE_IT);
   });
   return {
     executablePath: join(folder, 'chromium'),
