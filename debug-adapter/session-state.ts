@@ -18,6 +18,8 @@ export class SessionState {
   readonly breakpointGroups = new Map<string, BreakpointSpec[]>();
   filters: FilterChoice = DEFAULT_FILTERS;
   hexadecimal = false;
+  /** The ids that the client has been told of. */
+  knownThreads = new Set<number>();
 
   constructor(
     readonly sendEvent: (name: string, body?: unknown) => void,

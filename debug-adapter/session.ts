@@ -4,6 +4,7 @@ import { messageOf, UserError } from '../pintos/user-error';
 import { DebugInfoError } from '../debug-info/debug-info-error';
 import { errors, notices, ProtocolError, QuietError } from './errors';
 import { breakpointRequests } from './requests/breakpoints';
+import { withoutLinks } from './requests/client';
 import { customRequests } from './requests/custom';
 import { disassemblyRequests } from './requests/disassembly';
 import { executionRequests } from './requests/execution';
@@ -83,7 +84,11 @@ export class PintosSession extends DebugSession {
     if (!expected) console.error(error);
     const showUser = !(error instanceof QuietError) && !ANSWERED_IN_PLACE.test(response.command);
     // Clients replace only the braces that name a variable, and there are none.
-    const details = { id: expected ? REFUSED : INTERNAL_ERROR, format: message, showUser };
+    const details = {
+      id: expected ? REFUSED : INTERNAL_ERROR,
+      format: showUser ? withoutLinks(message) : message,
+      showUser,
+    };
     const short = error instanceof ProtocolError ? error.word : message;
     this.sendResponse({ ...response, success: false, message: short, body: { error: details } });
   }

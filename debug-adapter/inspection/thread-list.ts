@@ -25,13 +25,16 @@ export function listThreads(kernel: RunningKernel): ListedThread[] {
   });
 }
 
+/** For a running machine, where a thread's state would be out of date at once. */
+export function nameThread(thread: KernelThread | undefined): string {
+  return thread ? `${thread.tid} ${thread.name.replace(/\p{Cc}/gu, '?')}` : 'boot';
+}
+
 /** For example `3 parent (blocked on filesys_lock, held by 4 child)`. */
 export function describeThread(kernel: RunningKernel, thread: KernelThread | undefined): string {
-  if (!thread) return 'boot';
-  const name = thread.name.replace(/\p{Cc}/gu, '?');
-  if (!thread.intact)
-    return `${thread.tid} ${name} (struct thread at ${hex(thread.address)} is overwritten)`;
+  const name = nameThread(thread);
+  if (!thread) return name;
+  if (!thread.intact) return `${name} (struct thread at ${hex(thread.address)} is overwritten)`;
   const isIdle = thread.address === kernel.threads.idleAddress();
-  const state = (isIdle ? undefined : waitOf(kernel, thread)?.text) ?? thread.status;
-  return `${thread.tid} ${name} (${state})`;
+  return `${name} (${(isIdle ? undefined : waitOf(kernel, thread)?.text) ?? thread.status})`;
 }

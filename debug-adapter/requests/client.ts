@@ -10,6 +10,11 @@ export function addressText(address: number): string {
   return hex(address, ADDRESS_DIGITS);
 }
 
+/** VS Code makes a link of `[text](command:…)` in a notification, also within a guest's name. */
+export function withoutLinks(text: string): string {
+  return text.replaceAll('](', ']\u200b(');
+}
+
 /** How the client counts and names things, as it said in `initialize`. */
 export class Client {
   abilities: Partial<DebugProtocol.InitializeRequestArguments> = {};

@@ -5,6 +5,7 @@ import { listThreads } from '../inspection/thread-list';
 import type { DebuggeeListener, Output } from '../runtime/debuggee';
 import type { Stop } from '../runtime/stop';
 import type { SessionState } from '../session-state';
+import { withoutLinks } from './client';
 
 /** Tells the client what the debuggee does. */
 export class ProtocolEvents implements DebuggeeListener {
@@ -13,7 +14,10 @@ export class ProtocolEvents implements DebuggeeListener {
   output({ text, category, path, line }: Output): void {
     const { client } = this.state;
     const source = client.source(path);
-    const body: DebugProtocol.OutputEvent['body'] = { category, output: text };
+    const body: DebugProtocol.OutputEvent['body'] = {
+      category,
+      output: category === 'important' ? withoutLinks(text) : text,
+    };
     this.event('output', source ? { ...body, source, line: client.line(line) } : body);
   }
 
@@ -35,6 +39,19 @@ export class ProtocolEvents implements DebuggeeListener {
     this.state.inspector = undefined;
     const [{ id }] = listThreads(this.state.launched().kernel);
     this.event('continued', { threadId: id, allThreadsContinued: true });
+  }
+
+  /** Clients ask for the threads at each stop, and in between only when told to. */
+  progressed(): void {
+    const before = this.state.knownThreads;
+    const now = new Set(listThreads(this.state.launched().kernel).map(({ id }) => id));
+    this.state.knownThreads = now;
+    for (const threadId of before) {
+      if (!now.has(threadId)) this.event('thread', { reason: 'exited', threadId });
+    }
+    for (const threadId of now) {
+      if (!before.has(threadId)) this.event('thread', { reason: 'started', threadId });
+    }
   }
 
   ended(exitCode: number): void {

@@ -4,7 +4,7 @@ import { errors } from '../errors';
 import type { Frame } from '../inspection/frame';
 import { type FrameFormat, frameName } from '../inspection/frame-name';
 import type { StackRow } from '../inspection/inspector';
-import { describeThread, listThreads } from '../inspection/thread-list';
+import { describeThread, listThreads, nameThread } from '../inspection/thread-list';
 import type { SessionState } from '../session-state';
 import { addressText } from './client';
 import type { Handlers } from './handlers';
@@ -50,7 +50,11 @@ export function stackRequests(state: SessionState): Handlers {
       const focus = state.inspector?.focus.id;
       const threads = listThreads(kernel)
         .sort((a, b) => Number(b.id === focus) - Number(a.id === focus))
-        .map(({ id, thread }) => ({ id, name: describeThread(kernel, thread) }));
+        .map(({ id, thread }) => ({
+          id,
+          name: focus === undefined ? nameThread(thread) : describeThread(kernel, thread),
+        }));
+      state.knownThreads = new Set(threads.map(({ id }) => id));
       return { threads };
     },
 

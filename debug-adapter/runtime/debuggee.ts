@@ -46,6 +46,8 @@ export interface DebuggeeListener {
   stopped(stop: Stop): void;
   /** The machine moves without the client having asked for it with a standard request. */
   continued(): void;
+  /** Now and then while the machine runs. */
+  progressed(): void;
   ended(exitCode: number): void;
   breakpointChanged(status: BreakpointStatus): void;
   event(name: string, body: unknown): void;

@@ -63,7 +63,7 @@ export class Execution implements RunnerHost {
   pause(): void {
     if (!this.runner.running) return;
     this.runner.halt();
-    this.stopped({ cause: 'pause' });
+    this.stopped({ cause: 'pause', description: 'Paused' });
   }
 
   type(text: string): void {
@@ -125,6 +125,7 @@ export class Execution implements RunnerHost {
     const isDue = performance.now() - this.lastProgress >= PROGRESS_MS;
     if (!isDue || hits.searching || this.pacing.isBooting) return console.delayMs();
     this.reportProgress(false);
+    this.debuggee.listener.progressed();
     const limit = launch.plan.timeoutSeconds;
     if (limit && this.seconds > limit) warnings.say(notices.timeLimit(limit));
     return this.hasGoneIdle() ? Infinity : console.delayMs();

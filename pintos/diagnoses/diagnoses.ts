@@ -1,4 +1,5 @@
 import type { StopReason } from '../../emulator/machine';
+import { watchFinalCalls } from './conventions/final-calls';
 import { watchInitialStacks } from './conventions/initial-stack';
 import { UnsetResultWatcher } from './conventions/unset-result';
 import type { FindingKind } from './diagnosis';
@@ -29,6 +30,7 @@ export class Diagnoses {
     start(['stuck'], () => watchForStandstill(exam));
     start(['unset-syscall-result'], () => new UnsetResultWatcher(exam));
     start(['bad-user-stack'], () => watchInitialStacks(exam));
+    start(['exit-returned'], () => watchFinalCalls(exam));
   }
 
   /** Call when the machine can go no further, or, without a reason, when its work is done. */

@@ -11,6 +11,7 @@ export const DIAGNOSIS_KINDS = [
   'stuck',
   'unset-syscall-result',
   'bad-user-stack',
+  'exit-returned',
 ] as const;
 
 export type DiagnosisKind = (typeof DIAGNOSIS_KINDS)[number];
@@ -58,6 +59,7 @@ export const TITLES: Record<FindingKind, string> = {
   stuck: 'Stuck',
   'unset-syscall-result': 'System call without a result',
   'bad-user-stack': 'Bad initial user stack',
+  'exit-returned': 'Return from exit or halt',
 };
 
 export function isDiagnosisKind(kind: string): kind is DiagnosisKind {

@@ -178,6 +178,6 @@ export function missingNumber(name: string): string {
 
 function outcomeOf({ result, signature }: TracedCall): string {
   if (result === undefined) return ' ended the process';
-  if (!signature || signature.result === 'void') return ' returned';
+  if (!signature || signature.result === 'void') return ' returned to the program';
   return result === NO_RESULT ? ' set no result' : ` = ${formatWord(signature.result, result)}`;
 }

@@ -168,12 +168,20 @@ describe('launching', () => {
       const { root } = await buildSampleVariant([
         { file, find: signature, replace: `${signature} for (;;);` },
       ]);
-      const pintos = await launch(t, { cwd: root, program: 'examples/nap', args: '300' });
+      const pintos = await launchToStop(
+        t,
+        { cwd: root, program: 'examples/nap', args: '300' },
+        { functions: ['nap:main'] },
+      );
+      await pintos.threads();
+      await pintos.request('continue', { threadId: 3 });
       assert.match(
         (await pintos.nextEvent('pintos/idle')).body.message,
         /only spins in process_wait/,
       );
       assert.match(pintos.stdout, /nap: exit\(0\)\n$/);
+      const { body } = pintos.events.findLast(({ event }) => event === 'thread');
+      assert.deepEqual(body, { reason: 'exited', threadId: 3 });
       const position = await pintos.position();
       await sleep(200);
       assert.equal(await pintos.position(), position);
@@ -226,6 +234,14 @@ describe('refusing a launch', () => {
     ],
     ['an unformatted disk', () => ({ program: 'examples/echo', disk: newDisk() }), /format/i],
   ];
+  it('lets no name become a link in a notification', async (t) => {
+    const pintos = await launch(t, {
+      program: 'examples/hello',
+      diagnoses: { '[a](command:x)': true },
+    });
+    assert.ok(pintos.notes.includes('[a]\u200b(command:x)'));
+  });
+
   for (const [what, attributes, sentence] of cases) {
     it(`explains ${what}`, async (t) => assert.match(await refusalOf(t, attributes()), sentence));
   }

@@ -1,10 +1,8 @@
-import { join } from 'node:path';
-import { findHandler } from '../../language/call-places';
 import { PHYS_BASE, Vector, WORD } from '../../kernel/layout';
 import type { TracedCall } from '../../syscalls/call-tracker';
 import { formatCall, formatWord } from '../../syscalls/decode';
-import type { ReportFrame } from '../diagnosis';
 import type { Examination } from '../examination';
+import { handlerFrame } from './handler-frame';
 
 /**
  * Watching one word slows every write to that kernel stack, so only this many steps, and this
@@ -99,16 +97,8 @@ export class UnsetResultWatcher {
       const message =
         `The handler returned from ${formatCall(call)} without writing f->eax. ` +
         `The program gets ${got}, which is only what it had in eax before the call.`;
-      return { message, stack: [...this.handlerFrame(call), ...this.exam.stack()] };
+      return { message, stack: [...handlerFrame(this.exam, call), ...this.exam.stack()] };
     });
-  }
-
-  private handlerFrame({ signature }: TracedCall): ReportFrame[] {
-    const frame = this.exam.functionFrame('syscall_handler');
-    const file = frame?.file && this.exam.localPath(frame.file);
-    if (!frame) return [];
-    const place = file && signature && findHandler(join(file, '..', '..'), signature.constant);
-    return [place && place.file === file ? { ...frame, line: place.line + 1 } : frame];
   }
 }
 

@@ -150,6 +150,8 @@ export class AllocatorWatcher {
 
   private pagesOf(address: number, count: number): number[] {
     const room = (PHYS_BASE + this.exam.machine.memory.size - address) / PAGE_SIZE;
-    return Array.from({ length: Math.min(count, room) }, (_, index) => address + index * PAGE_SIZE);
+    const pages: number[] = [];
+    while (pages.length < Math.min(count, room)) pages.push(address + pages.length * PAGE_SIZE);
+    return pages;
   }
 }

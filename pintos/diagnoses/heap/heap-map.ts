@@ -1,3 +1,4 @@
+import { lastAtOrBefore } from '../../../debug-info/address-range';
 import type { Machine } from '../../../emulator/machine';
 import type { StateKeeper } from '../../kernel/processes';
 import { PAGE_SIZE, pageStart, PHYS_BASE } from '../../kernel/layout';
@@ -61,13 +62,8 @@ export class HeapMap {
   /** The last block, live or freed, that starts at or before `address` in its page. */
   blockBefore(address: number): Allocation | undefined {
     const blocks = this.pageAt(address)?.blocks ?? [];
-    let low = 0;
-    for (let high = blocks.length; low < high;) {
-      const middle = (low + high) >> 1;
-      if (blocks[middle].address <= address) low = middle + 1;
-      else high = middle;
-    }
-    return low === 0 ? undefined : blocks[low - 1];
+    const index = lastAtOrBefore(blocks, address, addressOf);
+    return index < 0 ? undefined : blocks[index];
   }
 
   blockAt(address: number): Allocation | undefined {
@@ -113,12 +109,9 @@ export class HeapMap {
     for (let address = pageStart(block.address); address < end; address += PAGE_SIZE) {
       const page = this.pages.get(address);
       if (!page || !isArena(page)) return;
-      const blocks = page.blocks.filter(
-        (other) => other.address + other.size <= block.address || other.address >= end,
-      );
-      const after = blocks.findIndex((other) => other.address >= end);
-      blocks.splice(after < 0 ? blocks.length : after, 0, block);
-      change(address, { ...page, blocks });
+      const first = lastAtOrBefore(page.blocks, block.address, endOf) + 1;
+      const after = lastAtOrBefore(page.blocks, end - 1, addressOf) + 1;
+      change(address, { ...page, blocks: page.blocks.toSpliced(first, after - first, block) });
     }
   }
 
@@ -153,6 +146,9 @@ export class HeapMap {
     if (from < address + PAGE_SIZE) this.watch.add(from - PHYS_BASE, address + PAGE_SIZE - from);
   }
 }
+
+const addressOf = ({ address }: Allocation): number => address;
+const endOf = ({ address, size }: Allocation): number => address + size;
 
 function isWatched(page: Page | undefined): boolean {
   return page?.use === 'arena' || page?.use === 'freed';

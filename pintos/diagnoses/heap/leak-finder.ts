@@ -7,7 +7,7 @@ import { describeAllocation, siteKey, storyOf } from './heap-reports';
 import { Reachability } from './reachability';
 
 /** A search waits until the run has taken this many steps for each word that the last one read. */
-const STEPS_PER_WORD = 200;
+const STEPS_PER_WORD = 1000;
 
 /** A leak is memory that is still allocated, though no pointer leads to it any more. */
 export class LeakFinder {

@@ -79,6 +79,18 @@ def is_clobbered(symbol, frame):
     return any(int(start, 16) < frame.pc() <= int(end, 16) for start, end in ranges)
 
 
+def lacks_pieces(symbol, frame):
+    """Clang leaves out the last pieces of a value when they are unknown. GDB shows them as zeros."""
+    if "clang" not in (symbol.symtab.producer or "") or not symbol.type.sizeof > 4:
+        return False
+    pc = frame.pc() - (frame.pc() != gdb.newest_frame().pc())
+    places = gdb.execute("info address " + symbol.name, to_string=True)
+    for start, end, place in re.findall(r"Range (0x\w+)-(0x\w+): (.*?)(?=Range |$)", places, re.S):
+        if int(start, 16) <= pc < int(end, 16):
+            return 0 < sum(map(int, re.findall(r"(\d+)-byte piece", place))) < symbol.type.sizeof
+    return False
+
+
 def variables(frame, with_globals):
     found = {}
     try:
@@ -90,7 +102,7 @@ def variables(frame, with_globals):
         for symbol in filter(is_variable, block):
             if symbol.name in found:
                 continue
-            if is_clobbered(symbol, frame):
+            if is_clobbered(symbol, frame) or lacks_pieces(symbol, frame):
                 found[symbol.name] = {"name": symbol.name}
             else:
                 found[symbol.name] = describe(symbol.name, lambda: symbol.value(frame))

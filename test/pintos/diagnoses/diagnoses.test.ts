@@ -202,6 +202,8 @@ describe('conventions', options, () => {
   it('a call must set its result', () =>
     expectFirst('cat !no_result', 'unset-syscall-result', '"!no_result") without writing f->eax'));
   it('a result may equal what eax held before', () => expectQuiet('cat !same_result'));
+  it('exit must not return', () =>
+    expectFirst('cat !no_exit', 'exit-returned', 'must end the process and never return'));
   it('arguments must be in order', () =>
     expectFirst('echo reversed', 'bad-user-stack', 'reverse order'));
   it('a sound stack passes, whatever the spacing', () => expectQuiet('echo  one   two'));

@@ -219,6 +219,8 @@ static void race(void)
     ASSERT(sink == 6); /* race */
 }
 
+static bool ignores_exit;
+static void no_exit(void) { ignores_exit = true; }
 static void no_result(void) {}
 static void same_result(void) { *(volatile uint32_t *) &frame->eax = frame->eax; }
 
@@ -234,13 +236,15 @@ static const struct {
     CASE(double_page_free), CASE(overflow), CASE(overflow_into_freed), CASE(sound_heap),
     CASE(leak), CASE(unclosed_file), CASE(kept_block), CASE(deadlock), CASE(contention),
     CASE(dead_holder), CASE(never_woken), CASE(empty_loop), CASE(frozen), CASE(race),
-    CASE(no_result), CASE(same_result),
+    CASE(no_result), CASE(same_result), CASE(no_exit),
 };
 
 static bool make_mistake(struct intr_frame *f)
 {
     const char *name = ((char **) f->esp)[1];
     frame = f;
+    if (*(int *) f->esp == SYS_EXIT && ignores_exit)
+        return true;
     if (*(int *) f->esp == SYS_REMOVE && !pagedir_allows(thread_current()->pagedir, name, false))
         trust_pointer(name);
     if (*(int *) f->esp != SYS_OPEN || name[0] != '!')
