@@ -129,8 +129,11 @@ describe('stepping', () => {
   it('shows the waiting program, not the idle thread, on Pause', async (t) => {
     const pintos = await launch(t, { program: 'examples/tour' });
     await pintos.printed('Type 10 characters: ');
-    while (!(await pintos.threads()).some(({ name }) => name === '3 tour (waiting for a key)'));
+    const { seconds } = await pintos.request('pintos/position');
+    while ((await pintos.request('pintos/position')).seconds < seconds + 0.1);
+    assert.equal((await pintos.threads()).at(-1).name, '3 tour');
     assert.equal((await pintos.go('pause')).threadId, 3);
+    assert.equal((await pintos.threads())[0].name, '3 tour (waiting for a key)');
     assert.deepEqual((await pintos.stack()).slice(-3), ['read', 'main', '_start']);
   });
 
