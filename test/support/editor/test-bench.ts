@@ -21,6 +21,7 @@ const TEST_SETTINGS = {
   'workbench.reduceMotion': 'on',
   'workbench.welcomePage.walkthroughs.openOnInstall': false,
   'editor.minimap.enabled': false,
+  'editor.cursorBlinking': 'solid',
   'files.autoSave': 'off',
   'git.enabled': false,
 };
