@@ -2,6 +2,7 @@ import { bare, namedMembers } from '../../debug-info/c-type';
 import { DebugInfoError } from '../../debug-info/debug-info-error';
 import { DW_TAG } from '../../debug-info/dwarf/constants';
 import type { Entry } from '../../debug-info/dwarf/entry';
+import { Unavailable } from '../../debug-info/dwarf/location';
 import type { Unit } from '../../debug-info/dwarf/unit';
 import { pathEndsWith } from '../../debug-info/recorded-path';
 import { UserError } from '../../pintos/user-error';
@@ -57,7 +58,8 @@ export function completeExpression(
       completions.set(label, { label, kind, start, length: word.length });
     }
   } catch (error) {
-    if (!(error instanceof UserError || error instanceof DebugInfoError)) throw error;
+    const expected = [UserError, DebugInfoError, Unavailable];
+    if (!expected.some((kind) => error instanceof kind)) throw error;
   }
   return [...completions.values()].slice(0, MAX_COMPLETIONS);
 }

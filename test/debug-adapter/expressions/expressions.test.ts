@@ -133,6 +133,7 @@ describe('C expressions', { skip: lacking() }, () => {
     assert.deepEqual(labels('$es'), ['$esi', '$esp', '$es']);
     assert.deepEqual(labels('GRE'), ['GREEN']);
     assert.deepEqual(labels('unknown->'), []);
+    assert.deepEqual(labels('(number @ strlen(0))->'), []);
     assert.deepEqual(completeExpression('loop.we + 1', 7, frame), [
       { label: 'weight', kind: 'field', start: 5, length: 2 },
     ]);
