@@ -71,8 +71,10 @@ describe('a student who debugs the kernel in depth', () => {
   then('changes a value in the past from the Debug Console, with completions', async () => {
     await editor.runCommand('Debug Console: Focus on Debug Console View');
     await editor.page.locator('.repl-input-wrapper .monaco-editor.focused').waitFor();
-    await editor.page.keyboard.type('steps_pa');
+    await editor.page.keyboard.type('s');
     await editor.press('Control+Space');
+    await editor.page.locator('.suggest-widget .monaco-list-row').first().waitFor();
+    await editor.page.keyboard.type('teps_pa');
     await editor.waitForText('.suggest-widget .monaco-list-row', 'steps_passed');
     await editor.page.keyboard.type('ssed = 40\n');
     await editor.waitForText(CONSOLE, /^40$/m);
