@@ -143,7 +143,8 @@ export function variableRequests(state: SessionState): Handlers {
         targets: found.map(({ label, kind, start, length }) => ({
           label,
           type: kind,
-          start: start + origin,
+          // VS Code counts `start` from 0 and then hides every item. It replaces by `length` alone.
+          start: state.client.abilities.clientID === 'vscode' ? undefined : start + origin,
           length,
         })),
       };

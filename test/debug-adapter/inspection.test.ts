@@ -301,6 +301,7 @@ describe('other clients', () => {
 
   it('get what the protocol promises for the abilities and options that they name', async (t) => {
     const client = {
+      clientID: 'vscode',
       supportsVariableType: false,
       supportsMemoryEvent: true,
       supportsInvalidatedEvent: true,
@@ -317,6 +318,9 @@ describe('other clients', () => {
       (await pintos.request('evaluate', { expression, context: 'repl' })).result;
     await assert.rejects(globally('n'));
     assert.equal(await globally('primes[0]'), '2');
+
+    const { targets } = await pintos.request('completions', { text: 'prime', column: 6 });
+    assert.deepEqual(targets, [{ label: 'primes', type: 'variable', length: 5 }]);
 
     const top = { memoryReference: '0xbfffff00', offset: 0, count: 16 };
     await pintos.request('readMemory', top);
