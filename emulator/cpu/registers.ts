@@ -136,10 +136,6 @@ export class Registers {
     return this.cpu.state[Word.IdtBase] >>> 0;
   }
 
-  get idtLimit(): number {
-    return this.cpu.state[Word.IdtLimit] >>> 0;
-  }
-
   get tssBase(): number {
     return this.cpu.segments.field(Segment.Task, SegmentField.Base) >>> 0;
   }

@@ -78,8 +78,8 @@ export class MemoryEmitter {
   }
 
   load({ local, offset }: Place, size: number, signed: boolean): Assembler {
-    const narrow = size === 1 ? Op.Load8S : Op.Load16S;
-    return this.code.get(local).memory(size === 4 ? Op.Load : narrow + (signed ? 0 : 1), offset);
+    const [byte, half] = signed ? [Op.Load8S, Op.Load16S] : [Op.Load8U, Op.Load16U];
+    return this.code.get(local).memory(size === 4 ? Op.Load : size === 1 ? byte : half, offset);
   }
 
   store({ local, offset }: Place, size: number, from: Local): void {

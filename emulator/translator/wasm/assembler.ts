@@ -1,7 +1,6 @@
 // The binary format of WebAssembly 2.0, section 5.4, as far as the translator needs it.
 
 export const enum Op {
-  Unreachable = 0x00,
   Block = 0x02,
   Loop = 0x03,
   If = 0x04,
@@ -11,7 +10,6 @@ export const enum Op {
   BrIf = 0x0d,
   BrTable = 0x0e,
   Return = 0x0f,
-  Call = 0x10,
   CallIndirect = 0x11,
   Select = 0x1b,
   LocalGet = 0x20,
