@@ -1,8 +1,8 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { acceptedFixes, FIXES, type FixName } from './fixes';
 import { type ProcessOptions, type ProcessResult, runProcess } from './run-process';
+import { withScratchFolder } from './scratch-folder';
 import { findToolchain, type Toolchain } from './toolchain';
 
 export interface MakeOptions extends ProcessOptions {
@@ -23,15 +23,14 @@ export async function make(
   const toolchain = await findToolchain(root);
   if ('missing' in toolchain) return runProcess('make', args, folder, options);
   const allArgs = [...args, ...toolVariables(toolchain, options.fixes ?? acceptedFixes(root))];
-  if (!toolchain.prefix) return runProcess('make', allArgs, folder, options);
-  const standIns = writeStandIns(toolchain.prefix);
-  try {
+  const { prefix } = toolchain;
+  if (!prefix) return runProcess('make', allArgs, folder, options);
+  return withScratchFolder((standIns) => {
+    writeStandIns(standIns, prefix);
     const PATH = standIns + delimiter + (options.env?.PATH ?? process.env.PATH);
     const env = { ...options.env, PATH };
-    return await runProcess('make', [...allArgs, 'OBJCOPY=objcopy'], folder, { ...options, env });
-  } finally {
-    rmSync(standIns, { recursive: true, force: true });
-  }
+    return runProcess('make', [...allArgs, 'OBJCOPY=objcopy'], folder, { ...options, env });
+  });
 }
 
 /** The flags ride on CC and LD: setting CFLAGS would replace the tree's own. */
@@ -43,10 +42,8 @@ function toolVariables({ compiler, linker, prefix }: Toolchain, fixes: FixName[]
   ];
 }
 
-function writeStandIns(prefix: string): string {
-  const folder = mkdtempSync(join(tmpdir(), 'pintos-binutils-'));
+function writeStandIns(folder: string, prefix: string): void {
   for (const tool of BINUTILS) {
     writeFileSync(join(folder, tool), `#!/bin/sh\nexec ${prefix}${tool} "$@"\n`, { mode: 0o755 });
   }
-  return folder;
 }

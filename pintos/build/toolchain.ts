@@ -1,7 +1,7 @@
-import { mkdtempSync, rmSync, statSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { runProcess, STATUS_NOT_FOUND } from './run-process';
+import { withScratchFolder } from './scratch-folder';
 
 export interface Toolchain {
   /** Commands as a Makefile has them, options included. */
@@ -55,12 +55,9 @@ async function searchToolchain(root: string): Promise<Toolchain | MissingTool> {
   return { missing: 'compiler', wanted: compiler.split(' ')[0] };
 }
 
-async function makesI386({ compiler, linker }: Toolchain): Promise<boolean> {
-  const folder = mkdtempSync(join(tmpdir(), 'pintos-probe-'));
-  try {
+function makesI386({ compiler, linker }: Toolchain): Promise<boolean> {
+  return withScratchFolder(async (folder) => {
     const probe = `${compiler} -m32 -x c -c - -o a.o && ${linker} -melf_i386 -r a.o -o b.o`;
     return (await runProcess(probe, [], folder, { shell: true, input: 'int a;\n' })).status === 0;
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  });
 }

@@ -60,7 +60,7 @@ export function sweepSidecars(realPath: string): Sidecar[] {
 
 export function removeQuietly(path: string): void {
   try {
-    rmSync(path, { force: true });
+    rmSync(path, { recursive: true, force: true });
   } catch {
     // Another user's leftover in a shared folder. It is ignored all the same.
   }

@@ -1,11 +1,11 @@
-import { cpSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { cpSync, realpathSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { refuseUnsupportedTree } from '../../tree/kernel-build';
 import { build } from '../build';
 import type { BuildResult, Finding } from '../build-result';
 import { acceptedFixes, describeFixes, type FixName } from '../fixes';
 import { listPrograms } from '../programs';
+import { withScratchFolder } from '../scratch-folder';
 import { findToolchain } from '../toolchain';
 import { examineLineEndings } from './line-endings';
 import { describeMissingTool } from './missing-tool';
@@ -40,17 +40,14 @@ export async function examineTree(
     return examination;
   }
   examination.compiler = toolchain.compiler;
-  const copy = mkdtempSync(join(tmpdir(), 'pintos-doctor-'));
-  try {
+  await withScratchFolder(async (copy) => {
     cpSync(realpathSync(root), copy, {
       recursive: true,
       preserveTimestamps: true,
       filter: (path) => !NOT_COPIED.test(basename(path)),
     });
     await tryBuilds(examination, copy, signal);
-  } finally {
-    rmSync(copy, { recursive: true, force: true });
-  }
+  });
   return examination;
 }
 
