@@ -31,6 +31,8 @@ export function installCodeServer(): CodeServerInstall {
       ...process.env,
       PATH: join(nodeFolder, 'bin') + delimiter + process.env.PATH,
       npm_config_nodedir: nodeFolder,
+      // conda-forge keeps libuv's headers beside Node's, and not among them.
+      CPATH: join(nodeFolder, 'include'),
     };
     unpack(folder);
     for (const part of ['.', 'lib/vscode', 'lib/vscode/extensions']) {
