@@ -59,8 +59,13 @@ describe('a student who debugs the kernel in depth', () => {
 
   then('breaks on a change of value, and continues in reverse to it', async () => {
     await editor.runCommand('Run and Debug: Focus on Variables View');
-    await editor.click('Collapse All');
-    await editor.expand('Globals');
+    // The view follows a step late, and then opens Locals.
+    await editor.waitForText(VARIABLES, /reader =\s*3/);
+    await editor.retry(async (briefly) => {
+      await editor.click('Collapse All');
+      await editor.treeItem('Globals').click(briefly);
+      await row(VARIABLES, 'steps_passed').waitFor(briefly);
+    });
     await editor.contextMenu(row(VARIABLES, 'steps_passed'), 'Break on Value Change');
     await editor.waitForText('.debug-breakpoints .monaco-list-row', 'steps_passed (4 bytes)');
     assert.ok((await move(() => editor.click('Reverse'))) < 0);

@@ -35,6 +35,17 @@ export class Editor {
     throw new Error(`Gave up waiting for ${describe()}`);
   }
 
+  /** Begins again whenever a step fails, for steps that a late repaint can undo. */
+  async retry(steps: (briefly: { timeout: number }) => Promise<unknown>): Promise<void> {
+    let failure: unknown;
+    const succeeds = () =>
+      steps({ timeout: 4000 }).then(
+        () => true,
+        (error) => void (failure = error),
+      );
+    await this.until(succeeds, () => `steps that last failed with ${failure}`);
+  }
+
   /** Opens a file with the cursor on the first line that contains `text`. */
   async openFile(file: string, text = ''): Promise<void> {
     const path = resolve(this.folder, file);
@@ -65,13 +76,26 @@ export class Editor {
 
   /** Runs a command from the palette, by its title. */
   async runCommand(title: string): Promise<void> {
-    await this.press('F1');
-    await this.page.locator(QUICK_INPUT).fill(`>${title}`);
+    // The palette lists only the commands that were enabled when it opened.
+    await this.retry(async (briefly) => {
+      await this.press('F1');
+      await this.page.locator(QUICK_INPUT).fill(`>${title}`, briefly);
+      await this.quickRow(title)
+        .waitFor(briefly)
+        .catch(async (error) => {
+          await this.press('Escape');
+          throw error;
+        });
+    });
     await this.pick(title);
   }
 
   async pick(label: Text): Promise<void> {
-    await this.page.locator(QUICK_ROW).filter({ hasText: label, visible: true }).first().click();
+    await this.quickRow(label).click();
+  }
+
+  private quickRow(label: Text): Locator {
+    return this.page.locator(QUICK_ROW).filter({ hasText: label, visible: true }).first();
   }
 
   /** Fills in an input box or a file dialog, and accepts it. */
