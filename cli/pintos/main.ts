@@ -7,6 +7,7 @@ import { print, runCommand, tell } from '../command-io';
 import { HELP } from './help';
 import { reportOutcome } from './report';
 import { runSession } from './session';
+import { expectShortRun } from './short-run';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
@@ -45,7 +46,9 @@ async function run(boot: Boot, { options }: Launch): Promise<number> {
     cancel.abort();
   };
   for (const signal of SIGNALS) process.once(signal, () => stop(signal));
-  const outcome = await runSession(boot, options, { signal: cancel.signal, stop });
+  const outcome = await expectShortRun(() =>
+    runSession(boot, options, { signal: cancel.signal, stop }),
+  );
   const status = reportOutcome(outcome, boot, options);
   if (!caught) fetchFiles(boot);
   boot.close();
