@@ -56,15 +56,30 @@ export class InterruptUnit {
     this.cpu.state[Word.UserEntryObservers] = this.userEntryObservers.items.length;
   });
   onTripleFault: (chain: Interrupt[]) => void = () => {};
+  /** The translator's way in for the usual case. It sets EIP, or changes nothing and says so. */
+  enterQuickly: (vector: number) => boolean = () => false;
 
   constructor(private readonly cpu: Cpu) {}
 
   /** Enters a handler by setting `nextEip`. Faults on the way lead to theirs, or to shutdown. */
   raise(vector: number, source: Source, returnEip: number, errorCode?: number): void {
     const { cpu } = this;
-    const chain: Interrupt[] = [];
-    let current = this.describe(vector, source, returnEip, errorCode);
+    const { state } = cpu;
     cpu.needsAttention = cpu.trapSuppressed = true;
+    const isPlain = source !== 'software' && errorCode === undefined;
+    if (isPlain && returnEip === state[Word.Eip] && this.enterQuickly(vector)) {
+      state[Word.Halted] = state[Word.Repeating] = state[Word.InterruptShadow] = 0;
+      cpu.nextEip = state[Word.Eip];
+      cpu.mmu.setPrivilege(0);
+    } else {
+      this.enterOrEscalate(this.describe(vector, source, returnEip, errorCode));
+    }
+  }
+
+  private enterOrEscalate(first: Interrupt): void {
+    const { cpu } = this;
+    const chain: Interrupt[] = [];
+    let current = first;
     for (;;) {
       cpu.mmu.setPrivilege(cpu.state[Word.Cpl]);
       this.announce(current);

@@ -1,5 +1,5 @@
-// Delivers INT n and single-step traps in their usual case: no observer, flat segments, and a gate
-// into ring 0.
+// Delivers interrupts that have no error code in their usual case: no observer, flat segments, and
+// a gate into ring 0.
 import { Flag } from '../cpu/control-bits';
 import { Attribute, SystemType } from '../cpu/descriptors';
 import { Vector } from '../cpu/exception';
@@ -23,7 +23,8 @@ import {
   locateSystemBytes,
   pushSystemWord,
 } from './flat-segments';
-import { type Assembler, Op } from './wasm/assembler';
+import { Assembler, Op } from './wasm/assembler';
+import { compileFunction, type WasmFunction } from './wasm/module';
 
 /** The registers stay in memory here, so their locals serve as these. */
 const VECTOR = Local.Ecx;
@@ -111,6 +112,24 @@ export function deliverInterrupt(code: Assembler, declineIf: DeclineIf): void {
   code.get(Local.Status).with(Op.Sub, Exit.Interrupt).const(Vector.Debug);
   pushIsInstruction().op(Op.Select).set(VECTOR);
   pushIsInstruction().with(Op.Mul, INT_LENGTH).word(Word.Eip).op(Op.Add).set(RETURN_ADDRESS);
+  enterHandler(code, declineIf);
+  code.setWord(Word.Budget, () => {
+    code.word(Word.Budget);
+    pushIsInstruction().op(Op.Sub);
+  });
+}
+
+/** The function takes the vector of an interrupt that returns to EIP, and gives 0 if it declines. */
+export function compileDelivery(memory: WebAssembly.Memory): WasmFunction {
+  const code = new Assembler();
+  code.get(0).set(VECTOR).const(Exit.Trap).set(Local.Status).word(Word.Eip).set(RETURN_ADDRESS);
+  const declined = code.open(Op.Block);
+  enterHandler(code, () => code.brIf(declined));
+  code.const(1).op(Op.Return).end().const(0);
+  return compileFunction([code], Local.Count, memory);
+}
+
+function enterHandler(code: Assembler, declineIf: DeclineIf): void {
   readGate(code, declineIf);
   code.word(Word.Cpl).open(Op.If);
   switchToKernelStack(code, declineIf);
@@ -132,8 +151,4 @@ export function deliverInterrupt(code: Assembler, declineIf: DeclineIf): void {
   });
   code.setWord(Word.Esp, () => code.get(Local.Esp));
   code.setWord(Word.Eip, () => code.get(Local.Eip));
-  code.setWord(Word.Budget, () => {
-    code.word(Word.Budget);
-    pushIsInstruction().op(Op.Sub);
-  });
 }

@@ -8,6 +8,7 @@ import { Word } from '../layout';
 import { Exit, Local } from './conventions';
 import { compileDispatcher } from './dispatcher';
 import { emitterFor } from './emitters/emitters';
+import { compileDelivery } from './interrupt-delivery';
 import { RegionCompiler } from './region-compiler';
 import { growRegion } from './region-graph';
 import { RegionTable } from './region-table';
@@ -41,6 +42,7 @@ export class Translator {
   private readonly programs: ProgramStore;
   private readonly regions = new RegionTable();
   private dispatch: WasmFunction | undefined = undefined;
+  private deliver: WasmFunction | undefined = undefined;
 
   constructor(
     private readonly cpu: Cpu,
@@ -50,21 +52,27 @@ export class Translator {
   ) {
     this.state = cpu.state;
     this.programs = new ProgramStore(cpu.state, threshold);
+    cpu.interrupts.enterQuickly = (vector) =>
+      this.isUsualMode && (this.deliver ??= compileDelivery(cpu.mmu.memory.wasm))(vector) === 1;
   }
 
   run(block: Block, stepping: boolean): Progress {
-    const cpl = this.state[Word.Cpl];
-    if (!this.cpu.segments.flat || (cpl !== 0 && cpl !== 3)) return Progress.None;
+    if (!this.isUsualMode) return Progress.None;
     const program = this.programs.programFor(block, stepping);
-    if (program.isHot) this.translate(program, cpl);
+    if (program.isHot) this.translate(program, this.state[Word.Cpl]);
     program.takeSlot();
-    return this.enter(program);
+    return stepping && program.isEmpty ? Progress.None : this.enter(program);
   }
 
   /** For when what the code was compiled for has changed. */
   dropAll(): void {
     this.regions.clear();
     this.dispatch = undefined;
+  }
+
+  private get isUsualMode(): boolean {
+    const cpl = this.state[Word.Cpl];
+    return this.cpu.segments.flat && (cpl === 0 || cpl === 3);
   }
 
   private get shadowDistance(): number {

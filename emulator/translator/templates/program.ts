@@ -57,6 +57,11 @@ export class Program implements Translation {
     return this.words[(this.address + Header.Runs) >> 2];
   }
 
+  /** Whether the templates decline its first instruction. */
+  get isEmpty(): boolean {
+    return this.words[(this.address + Header.Steps) >> 2] === 0;
+  }
+
   get isHot(): boolean {
     return this.runs === this.words[(this.address + Header.HotAt) >> 2];
   }
