@@ -50,6 +50,9 @@ export const enum Word {
   Budget = SavedCount,
   /** The INTR line, as it stood when translated code was entered. */
   InterruptLine,
+  /** Where the GDT lay then, and how many descriptors after the null one can be read there. */
+  GdtHost,
+  GdtReach,
   /** The address of the program at which the dispatcher stopped. */
   LastProgram,
   /** The bits of a shadow byte that watch reads, and writes; the same in all four bytes. */

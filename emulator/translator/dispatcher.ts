@@ -3,6 +3,7 @@
 import { Dr6, Flag } from '../cpu/control-bits';
 import { Area, TlbTable, Word } from '../layout';
 import { Exit, Local, MAX_REGION_INSTRUCTIONS, tlbIndex } from './conventions';
+import { locateGdt } from './flat-segments';
 import { deliverInterrupt } from './interrupt-delivery';
 import { Header, SLOT_MASK, STEPPING_SLOTS } from './templates/layout';
 import { TemplateWriter } from './templates/template-writer';
@@ -68,6 +69,7 @@ export function compileDispatcher(
 ): WasmFunction {
   const code = new Assembler();
   setRing(code.get(0).set(Local.Program));
+  locateGdt(code);
   const done = code.open(Op.Block);
   const again = code.open(Op.Loop);
   const stopped = code.open(Op.Block);

@@ -1,10 +1,11 @@
 // Translated code loads only flat segments from the GDT, so that it can go on as it is.
 import { Attribute, Selector } from '../cpu/descriptors';
-import { Segment, SegmentField, segmentWord, TlbEntry, TlbTable, Word } from '../layout';
-import { Local, pushTlbMiss } from './conventions';
+import { Page, Segment, SegmentField, segmentWord, TlbEntry, TlbTable, Word } from '../layout';
+import { Local, pushTlbMiss, tlbIndex } from './conventions';
 import { type Assembler, Op } from './wasm/assembler';
 
 const FLAT_LOW_WORD = 0xffff;
+const TABLE_BYTES = (TlbTable.Write - TlbTable.Read) * 4;
 
 /** Takes the slow path if the top of the stack is not 0. */
 export type DeclineIf = () => void;
@@ -20,6 +21,30 @@ export function pushSystemWord(code: Assembler, offset: 0 | 4): Assembler {
   return code.get(Local.Host).memory(Op.Load, TlbEntry.Bias + offset);
 }
 
+/** Looks the GDT up once for all the checks that follow: translated code never changes the TLB. */
+export function locateGdt(code: Assembler): void {
+  const table = tlbIndex(code.word(Word.GdtBase).tee(Local.Address)).tee(Local.Host);
+  table.memory(Op.Load, TlbTable.Read * 4).set(Local.Entry);
+  code.setWord(Word.GdtHost, () => code.get(Local.Address).get(Local.Entry).op(Op.Add));
+  // The last offset in this page, or in the next if that follows it in the host's memory too.
+  code
+    .get(Local.Host)
+    .with(Op.Add, 4)
+    .with(Op.And, TABLE_BYTES - 1);
+  code
+    .memory(Op.Load, TlbTable.Read * 4)
+    .get(Local.Entry)
+    .op(Op.Eq)
+    .with(Op.Shl, Page.Shift);
+  code.get(Local.Address).with(Op.Xor, -1).with(Op.And, Page.OffsetMask).op(Op.Add);
+  code.tee(Local.Value).word(Word.GdtLimit).get(Local.Value).word(Word.GdtLimit).op(Op.LtU);
+  code.op(Op.Select).set(Local.Value);
+  code.setWord(Word.GdtReach, () => {
+    code.get(Local.Value).with(Op.Sub, 7).with(Op.ShrU, 3).const(0);
+    code.get(Local.Value).with(Op.GeU, 7).get(Local.Entry).op(Op.And).op(Op.Select);
+  });
+}
+
 /** Checks the descriptor of a selector, and leaves its DPL bits in `Local.Entry`. */
 export function checkFlat(
   code: Assembler,
@@ -27,11 +52,11 @@ export function checkFlat(
   kind: Attribute,
   declineIf: DeclineIf,
 ): void {
-  code.get(selector).with(Op.And, Selector.Local).get(selector).with(Op.LtU, 8).op(Op.Or);
-  code.get(selector).with(Op.Or, 7).word(Word.GdtLimit).op(Op.GtU).op(Op.Or);
+  // The null selector and those of the LDT come out far too large.
+  code.get(selector).with(Op.And, Selector.Identity).with(Op.Sub, 8).with(Op.Rotr, 3);
+  code.word(Word.GdtReach).op(Op.GeU);
   declineIf();
-  code.word(Word.GdtBase).get(selector).with(Op.And, Selector.Offset).op(Op.Add);
-  locateSystemBytes(code, declineIf);
+  code.word(Word.GdtHost).get(selector).with(Op.And, Selector.Offset).op(Op.Add).set(Local.Host);
   pushSystemWord(code, 4)
     .with(Op.Xor, kind | Attribute.LimitHigh)
     .tee(Local.Entry);

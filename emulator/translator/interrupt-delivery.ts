@@ -20,6 +20,7 @@ import {
   checkFlatAtRpl,
   type DeclineIf,
   installFlat,
+  locateGdt,
   locateSystemBytes,
   pushSystemWord,
 } from './flat-segments';
@@ -123,6 +124,7 @@ export function deliverInterrupt(code: Assembler, declineIf: DeclineIf): void {
 export function compileDelivery(memory: WebAssembly.Memory): WasmFunction {
   const code = new Assembler();
   code.get(0).set(VECTOR).const(Exit.Trap).set(Local.Status).word(Word.Eip).set(RETURN_ADDRESS);
+  locateGdt(code);
   const declined = code.open(Op.Block);
   enterHandler(code, () => code.brIf(declined));
   code.const(1).op(Op.Return).end().const(0);

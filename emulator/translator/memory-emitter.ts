@@ -94,7 +94,7 @@ export class MemoryEmitter {
   }
 
   /** Tests the address in `Local.Address`. */
-  private single(size: number, access: Access): Place {
+  protected single(size: number, access: Access): Place {
     const { code, emitter } = this;
     const table = this.table(access !== Access.Read);
     if (size === 1) {

@@ -1,7 +1,7 @@
 import type { Block } from '../code/block';
 import { nextPage } from '../code/block-cache';
 import type { Instruction } from '../cpu/instruction';
-import { Area, Page, TlbEntry, TlbTable, Word } from '../layout';
+import { Area, Page, TlbEntry, TlbTable } from '../layout';
 import { analyseControlFlow } from './control-flow';
 import { Exit, Local } from './conventions';
 import type { RegionOptions } from './emitter';
@@ -10,7 +10,7 @@ import { pushCondition } from './flag-emitter';
 import { Path } from './path';
 import { RegionEmitter } from './region-emitter';
 import type { RegionNode } from './region-graph';
-import { Assembler, type Label, Op } from './wasm/assembler';
+import { type Assembler, type Label, Op } from './wasm/assembler';
 
 /** Writes a region as one function, which keeps the registers in locals and returns an `Exit`. */
 export class RegionCompiler {
@@ -28,30 +28,10 @@ export class RegionCompiler {
     this.code = this.emitter.code;
   }
 
-  /** Returns the function's code in two parts. */
   compile(): Assembler[] {
-    const { code, emitter } = this;
     analyseControlFlow(this.entry);
     this.writeTree(this.entry);
-    code.end();
-    for (let local = Local.Eax; local <= Local.Carry; local++) {
-      const word = local === Local.Budget ? Word.Budget : local;
-      const always = local === Local.Budget || local === Local.Eip;
-      if (always || emitter.changed & (1 << local)) code.setWord(word, () => code.get(local));
-    }
-    code.get(Local.Status);
-    return [this.prologue(), code];
-  }
-
-  private prologue(): Assembler {
-    const code = new Assembler();
-    code.word(Word.Cpl).with(Op.Ne, this.options.cpl).open(Op.If);
-    code.const(Exit.Elsewhere).op(Op.Return).end();
-    const needed = this.emitter.used | this.emitter.changed;
-    for (let local = Local.Eax; local <= Local.Carry; local++) {
-      if (local !== Local.Budget && needed & (1 << local)) code.word(local).set(local);
-    }
-    return code.word(Word.Budget).set(Local.Budget);
+    return this.emitter.finish();
   }
 
   private pushIsRemapped(code: Assembler, linear: number, physical: number): Assembler {

@@ -1,4 +1,5 @@
 import type { Instruction } from '../cpu/instruction';
+import { Word } from '../layout';
 import { Exit, Local } from './conventions';
 import { Emitter, type RegionOptions } from './emitter';
 import { Assembler, type Label, Op } from './wasm/assembler';
@@ -39,5 +40,29 @@ export class RegionEmitter extends Emitter {
   subtractSteps(): void {
     const { steps } = this.path;
     if (steps > 0) this.code.get(Local.Budget).with(Op.Sub, steps).set(Local.Budget);
+  }
+
+  /** Returns the function's code in two parts. */
+  finish(): Assembler[] {
+    const { code } = this;
+    code.end();
+    for (let local = Local.Eax; local <= Local.Carry; local++) {
+      const word = local === Local.Budget ? Word.Budget : local;
+      const always = local === Local.Budget || local === Local.Eip;
+      if (always || this.changed & (1 << local)) code.setWord(word, () => code.get(local));
+    }
+    code.get(Local.Status);
+    return [this.prologue(), code];
+  }
+
+  private prologue(): Assembler {
+    const code = new Assembler();
+    code.word(Word.Cpl).with(Op.Ne, this.options.cpl).open(Op.If);
+    code.const(Exit.Elsewhere).op(Op.Return).end();
+    const needed = this.used | this.changed;
+    for (let local = Local.Eax; local <= Local.Carry; local++) {
+      if (local !== Local.Budget && needed & (1 << local)) code.word(local).set(local);
+    }
+    return code.word(Word.Budget).set(Local.Budget);
   }
 }

@@ -9,6 +9,7 @@ import { Exit, Local } from './conventions';
 import { compileDispatcher } from './dispatcher';
 import { emitterFor } from './emitters/emitters';
 import { compileDelivery } from './interrupt-delivery';
+import { RealModeLoops } from './real-mode-loops';
 import { RegionCompiler } from './region-compiler';
 import { growRegion } from './region-graph';
 import { RegionTable } from './region-table';
@@ -40,6 +41,7 @@ export const enum Progress {
 export class Translator {
   private readonly state: Int32Array;
   private readonly programs: ProgramStore;
+  private readonly realModeLoops: RealModeLoops;
   private readonly regions = new RegionTable();
   private dispatch: WasmFunction | undefined = undefined;
   private deliver: WasmFunction | undefined = undefined;
@@ -52,12 +54,13 @@ export class Translator {
   ) {
     this.state = cpu.state;
     this.programs = new ProgramStore(cpu.state, threshold);
+    this.realModeLoops = new RealModeLoops(cpu.state, cpu.mmu.memory.wasm, threshold);
     cpu.interrupts.enterQuickly = (vector) =>
       this.isUsualMode && (this.deliver ??= compileDelivery(cpu.mmu.memory.wasm))(vector) === 1;
   }
 
   run(block: Block, stepping: boolean): Progress {
-    if (!this.isUsualMode) return Progress.None;
+    if (!this.isUsualMode) return stepping ? Progress.None : this.runInRealMode(block);
     const program = this.programs.programFor(block, stepping);
     if (program.isHot) this.translate(program, this.state[Word.Cpl]);
     program.takeSlot();
@@ -78,6 +81,15 @@ export class Translator {
   private get shadowDistance(): number {
     const { memory, watches } = this.cpu.mmu;
     return watches.inUse ? memory.shadowDistance : 0;
+  }
+
+  private runInRealMode(block: Block): Progress {
+    const run = !this.cpu.segments.protectedMode && this.realModeLoops.functionFor(block);
+    if (!run) return Progress.None;
+    const budget = this.state[Word.Budget];
+    const exit: Exit = run(0);
+    if (this.state[Word.Budget] === budget) return Progress.None;
+    return exit === Exit.Chain ? Progress.Left : Progress.Declined;
   }
 
   private enter(program: Program): Progress {
