@@ -43,7 +43,9 @@ export class Executor {
     this.hooks = new ExecutionHooks(this.cache);
     this.interpreter = new Interpreter(cpu, this.cache, this.hooks);
     if (translationThreshold !== undefined) {
-      this.translator = new Translator(cpu, this.cache, this.hooks, translationThreshold);
+      this.translator = new Translator(cpu, this.cache, this.hooks, translationThreshold, () =>
+        this.isEventDue(),
+      );
     }
     cpu.mmu.watches.onFirstUse = () => this.translator?.dropAll();
     this.idleLoops = new IdleLoops(cpu, this.interpreter);
@@ -116,6 +118,15 @@ export class Executor {
     if (state[Word.Halted] || state[Word.Repeating] || this.isInterruptDue()) return;
     const known = this.cpu.mmu.knownCodeAddress(linear) >= 0;
     if (known || this.inspector.translate(linear) !== undefined) this.hooks.fire(linear);
+  }
+
+  private isEventDue(): boolean {
+    const { nextAlarmTime, skipped } = this.clock;
+    return (
+      this.finalStop !== undefined ||
+      nextAlarmTime < this.deadline + skipped ||
+      this.isInterruptDue()
+    );
   }
 
   private isInterruptDue(): boolean {

@@ -49,6 +49,8 @@ export const enum Exit {
   Interpret,
   /** The same, because a stack window could not be opened. */
   WindowMiss,
+  /** EIP is at IN or OUT, and `Local.Value` holds its `PortCall`. */
+  Port,
   /** A step was taken under the trap flag, and its trap is still due. */
   Trap,
   /** EIP is at an INT instruction, whose vector is added to this. */

@@ -8,7 +8,13 @@ import { deliverInterrupt } from './interrupt-delivery';
 import { Header, SLOT_MASK, STEPPING_SLOTS } from './templates/layout';
 import { TemplateWriter } from './templates/template-writer';
 import { Assembler, type Label, Op } from './wasm/assembler';
-import { compileFunction, FUNCTION_TYPE, type WasmFunction } from './wasm/module';
+import {
+  CALLEE,
+  compileFunction,
+  FUNCTION_TYPE,
+  type Links,
+  type WasmFunction,
+} from './wasm/module';
 
 function pushHeader(code: Assembler, field: Header): Assembler {
   return code.get(Local.Program).memory(Op.Load, field);
@@ -61,10 +67,13 @@ function findProgram(code: Assembler): void {
   pushHeader(code, Header.TlbEntry).get(Local.Entry).op(Op.Eq).op(Op.And);
 }
 
-/** The function takes the address of the first program, and returns the last `Exit`. */
+/**
+ * The function takes the address of the first program, and returns the last `Exit`. Its links are
+ * the regions and the caller of ports.
+ */
 export function compileDispatcher(
   memory: WebAssembly.Memory,
-  regions: WebAssembly.Table,
+  links: Links,
   shadowDistance: number,
 ): WasmFunction {
   const code = new Assembler();
@@ -76,12 +85,15 @@ export function compileDispatcher(
   runRegion(code, stopped);
   runTemplates(code, shadowDistance, stopped);
   code.end().get(Local.Status).open(Op.If);
-  code.get(Local.Status).with(Op.LtU, Exit.Trap).brIf(done);
+  code.get(Local.Status).with(Op.LtU, Exit.Port).brIf(done);
+  code.get(Local.Status).with(Op.Eq, Exit.Port).open(Op.If);
+  code.const(Exit.Chain).set(Local.Status).get(Local.Value).op(Op.Call).op(CALLEE).brIf(done);
+  code.op(Op.Else);
   deliverInterrupt(code, () => code.brIf(done));
-  code.const(Exit.Chain).set(Local.Status).end();
+  code.const(Exit.Chain).set(Local.Status).end().end();
   setRing(code);
   findProgram(code);
   code.brIf(again).end().end();
   code.setWord(Word.LastProgram, () => code.get(Local.Program)).get(Local.Status);
-  return compileFunction([code], Local.DispatcherCount, memory, regions);
+  return compileFunction([code], Local.DispatcherCount, memory, links);
 }

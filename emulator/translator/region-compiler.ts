@@ -8,6 +8,7 @@ import type { RegionOptions } from './emitter';
 import { emitterFor } from './emitters/emitters';
 import { pushCondition } from './flag-emitter';
 import { Path } from './path';
+import { usesPort } from './port-calls';
 import { RegionEmitter } from './region-emitter';
 import type { RegionNode } from './region-graph';
 import { type Assembler, type Label, Op } from './wasm/assembler';
@@ -79,7 +80,7 @@ export class RegionCompiler {
     if (count === block.instructions.length) {
       this.writeBranches(node, block.instructions[count - 1]);
     } else {
-      emitter.exit(Exit.Interpret, emitter.eip);
+      emitter.exit(usesPort(block.instructions[count]) ? Exit.Chain : Exit.Interpret, emitter.eip);
     }
   }
 

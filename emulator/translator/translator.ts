@@ -9,6 +9,7 @@ import { Exit, Local } from './conventions';
 import { compileDispatcher } from './dispatcher';
 import { emitterFor } from './emitters/emitters';
 import { compileDelivery } from './interrupt-delivery';
+import { portCaller } from './port-calls';
 import { RealModeLoops } from './real-mode-loops';
 import { RegionCompiler } from './region-compiler';
 import { growRegion } from './region-graph';
@@ -51,6 +52,8 @@ export class Translator {
     private readonly cache: BlockCache,
     private readonly hooks: ExecutionHooks,
     private readonly threshold: number,
+    /** Whether a device has done something that ends the budget early. */
+    private readonly isEventDue: () => boolean,
   ) {
     this.state = cpu.state;
     this.programs = new ProgramStore(cpu.state, threshold);
@@ -98,7 +101,7 @@ export class Translator {
     state[Word.InterruptLine] = cpu.bus.interruptPending ? 1 : 0;
     this.dispatch ??= compileDispatcher(
       cpu.mmu.memory.wasm,
-      this.regions.functions,
+      { table: this.regions.functions, callee: portCaller(cpu, this.isEventDue) },
       this.shadowDistance,
     );
     const exit: Exit = this.dispatch(program.address);

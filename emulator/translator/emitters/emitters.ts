@@ -10,7 +10,7 @@ import { MULTIPLY } from './multiply';
 import { SHIFTS, WIDE_SHIFTS } from './shifts';
 import { pop, STACK } from './stack';
 import { STRINGS } from './strings';
-import { ANY_RING, RING_ZERO, SEGMENT_LOADS } from './system';
+import { ANY_RING, movToCr3, RING_ZERO, SEGMENT_LOADS } from './system';
 
 type Applies = (instruction: Instruction, cpl: number) => boolean;
 
@@ -29,6 +29,7 @@ const GROUPS: [Partial<Record<Operation, Emit>>, Applies][] = [
     SEGMENT_LOADS,
     ({ size, variant }, cpl) => size === 4 && cpl === 0 && DATA_SEGMENTS.includes(variant),
   ],
+  [{ movToCr: movToCr3 }, ({ size, variant }, cpl) => size === 4 && variant === 3 && cpl === 0],
   [{ int }, ({ length }) => length === INT_LENGTH],
 ];
 

@@ -78,6 +78,12 @@ export const SEGMENT_LOADS = {
   },
 } satisfies Record<string, Emit>;
 
+/** A kernel loads CR3 at every thread switch, often with what it holds. The TLB is never stale. */
+export const movToCr3: Emit = (emitter, instruction) => {
+  emitter.read(instruction, instruction.target).word(Word.Cr3).op(Op.Ne);
+  emitter.declineIf();
+};
+
 export const RING_ZERO = {
   cli: changeControlFlags(Op.And, ~Flag.Interrupt),
 

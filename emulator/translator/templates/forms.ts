@@ -58,6 +58,8 @@ const FAMILIES: [Operation[], shapes: string[], sizes?: number[], variants?: num
   [['setcc'], ['r'], [1], CONDITIONS],
   [['cmov'], ['rr'], [4], CONDITIONS],
   [['nop', 'cbw', 'cwd', 'leave', 'ret', 'pusha', 'popa', 'pushf', 'popf', 'iret'], ['']],
+  [['in', 'out'], ['r'], [1, 2, 4]],
+  [['movToCr'], ['r'], [4], [3]],
   [['cli', 'sti', 'cld'], ['']],
   [['movs', 'stos'], [''], [1, 4]],
   [['pushSegment', 'popSegment'], [''], [4], DATA_SEGMENTS],

@@ -2,6 +2,7 @@ import type { Block, Translation } from '../../code/block';
 import { type Instruction, Operand } from '../../cpu/instruction';
 import { Area, TlbEntry } from '../../layout';
 import { emitterFor } from '../emitters/emitters';
+import { usesPort } from '../port-calls';
 import type { Region } from '../region-table';
 import { formOf, Special } from './forms';
 import { Field, Header, KEPT_TARGETS, slotAddress } from './layout';
@@ -12,6 +13,7 @@ const MAX_LIKELY_TARGETS = 16;
 function formFor(instruction: Instruction, stepping: boolean): number {
   const { operation } = instruction;
   if (stepping && (operation === 'movs' || operation === 'stos')) return Special.Decline;
+  if (usesPort(instruction)) return stepping ? Special.Decline : formOf(instruction);
   return emitterFor(instruction, 0) ? formOf(instruction) : Special.Decline;
 }
 

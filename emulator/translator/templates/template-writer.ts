@@ -8,6 +8,7 @@ import { Emitter } from '../emitter';
 import { emitterFor } from '../emitters/emitters';
 import { pushCondition } from '../flag-emitter';
 import { Path } from '../path';
+import { PortCall, usesPort } from '../port-calls';
 import { Assembler, type Label, Op } from '../wasm/assembler';
 import { FORMS, Special, StandIn } from './forms';
 import { Field, Header, KEPT_TARGETS } from './layout';
@@ -59,6 +60,7 @@ export class TemplateWriter extends Emitter {
     for (const form of FORMS) {
       code.end();
       if (form.operation === 'int') this.writeInt(exits);
+      else if (usesPort(form)) this.writePortCall(form, exits);
       else if (this.writeForm(form)) code.br(exits.branched);
       else code.get(Local.Record).with(Op.Add, Field.Size).set(Local.Record).br(next);
     }
@@ -77,6 +79,16 @@ export class TemplateWriter extends Emitter {
 
   private writeInt(exits: TemplateExits): void {
     pushField(this.code, Field.Immediate).with(Op.Add, Exit.Interrupt).set(Local.Status);
+    this.stopAtRecord(exits);
+  }
+
+  private writePortCall({ operation, size }: Instruction, exits: TemplateExits): void {
+    const { code } = this;
+    code.get(Local.Ring).brIf(this.declined);
+    pushField(this.pushNextEip(), Field.Eip).op(Op.Sub).with(Op.Shl, PortCall.LengthShift);
+    pushField(code, Field.Target).memory(Op.Load, 0).with(Op.And, PortCall.PortMask).op(Op.Or);
+    code.with(Op.Or, (size << PortCall.SizeShift) | (operation === 'out' ? PortCall.Writes : 0));
+    code.set(Local.Value).const(Exit.Port).set(Local.Status);
     this.stopAtRecord(exits);
   }
 

@@ -10,6 +10,7 @@ export const enum Op {
   BrIf = 0x0d,
   BrTable = 0x0e,
   Return = 0x0f,
+  Call = 0x10,
   CallIndirect = 0x11,
   Select = 0x1b,
   LocalGet = 0x20,
