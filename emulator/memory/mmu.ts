@@ -86,10 +86,12 @@ export class Mmu {
     if ((lastPage ^ linear) >>> Page.Shift) this.translate(lastPage, TlbTable.Write, this.ring);
   }
 
-  /** The index in `memory.bytes` of a page's byte that needs no care, or -1. */
-  directAddress(linear: number, write: boolean): number {
+  /** The index in `memory.bytes` of bytes within one page that need no care, or -1. */
+  directAddress(linear: number, length: number, write: boolean): number {
     const entry = this.words[(write ? this.writeTable : this.readTable) + (linear >>> Page.Shift)];
-    return entry & 1 ? (linear + entry + TlbEntry.Bias) | 0 : -1;
+    if (entry & 1) return (linear + entry + TlbEntry.Bias) | 0;
+    const host = (linear + entry) | 0;
+    return entry === 0 || this.watches.hitBy(host - Area.Ram, length, write) ? -1 : host;
   }
 
   /** The physical address of an instruction, or -1 if the TLB does not know it. */

@@ -71,13 +71,19 @@ export class Watches {
 
   /** Returns whether any callback was called. The access lies within one frame. */
   report(linear: number, physical: number, size: number, write: boolean): boolean {
-    let bits = 0;
-    for (let at = 0; at < size; at++) bits |= this.memory.bytes[this.shadow + physical + at];
-    bits &= this.bitsFor(write);
+    const bits = this.hitBy(physical, size, write);
     if (bits === 0) return false;
     const access = { physical, linear: linear >>> 0, size, write };
     for (const [bit, callback] of this.callbacks) if (bits & bit) callback(access);
     return true;
+  }
+
+  /** The bits of the watches that an access would call. */
+  hitBy(physical: number, size: number, write: boolean): number {
+    const { bytes } = this.memory;
+    let bits = 0;
+    for (let at = this.shadow + physical, end = at + size; at < end; at++) bits |= bytes[at];
+    return bits & this.bitsFor(write);
   }
 
   private bitsFor(write: boolean): number {

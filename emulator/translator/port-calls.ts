@@ -31,6 +31,7 @@ export function portCaller(cpu: Cpu, isEventDue: () => boolean): WasmFunction {
     state[Word.Eip] = cpu.nextEip;
     state[Word.Budget]--;
     state[Word.InterruptLine] = bus.interruptPending ? 1 : 0;
-    return (cpu.needsAttention ||= isEventDue()) ? 1 : 0;
+    cpu.needsAttention ||= isEventDue();
+    return cpu.needsAttention ? 1 : 0;
   };
 }

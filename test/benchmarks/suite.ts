@@ -20,6 +20,14 @@ function qemuWith(flags: string[]) {
   return folder;
 }
 
+/** A folder whose `pintos` is the one in `shims` with every diagnosis on. */
+function diagnosing(shims: string) {
+  const folder = temporaryFolder();
+  const script = `#!/bin/sh\nexec '${shims}/pintos' '--diagnose=${folder}/reports' "$@"\n`;
+  writeFileSync(join(folder, 'pintos'), script, { mode: 0o755 });
+  return folder;
+}
+
 function timeTest(test: CourseTest, root: string, cwd: string, path: string[]) {
   const env = { ...process.env, PATH: [...path, process.env.PATH].join(delimiter) };
   const recipe = test.recipe.join('\n').replaceAll('--bochs', '--qemu');
@@ -45,7 +53,10 @@ export async function benchmarkSuite(place: string, peers: string[]) {
   const project = projectFor(root, join(root, relative(original, place), 'Makefile'));
   const utils = join(root, 'utils');
   execFileSync('chmod', ['-R', '+x', utils]);
-  const launchers = [{ name: 'Pintos Lab', path: [makeShimFolder(temporaryFolder())] }];
+  const shims = makeShimFolder(temporaryFolder());
+  const launchers = [{ name: 'Pintos Lab', path: [shims] }];
+  if (peers.includes('diagnoses'))
+    launchers.push({ name: 'With diagnoses', path: [diagnosing(shims)] });
   if (NO_QEMU) console.log(`QEMU is left out: it ${NO_QEMU}.`);
   else {
     if (peers.includes('qemu')) launchers.push({ name: 'QEMU', path: [utils, qemuWith([])] });

@@ -95,6 +95,19 @@ describe('observers', () => {
     assert.ok(machine.position - start < 2000);
   });
 
+  test('a watch sees just its own bytes of a string instruction', () => {
+    const [code, page] = [addressOf('syscall_handler'), 0x300000];
+    const machine = sampleMachine('hello');
+    runTo(machine, code);
+    const seen: number[] = [];
+    machine.watchMemory('write', ({ physical }) => seen.push(physical - page)).add(page + 100, 3);
+    machine.memory.write(code, Uint8Array.of(0xf3, 0xaa));
+    Object.assign(machine.registers, { eax: 7, ecx: 300, edi: 0xc0000000 + page });
+    runTo(machine, code + 2);
+    assert.deepEqual(seen, [100, 101, 102]);
+    assert.equal(machine.memory.readPhysical(page, 400).lastIndexOf(7), 299);
+  });
+
   test('a write watch is called before the write, and stops after it', () => {
     const machine = sampleMachine('spin');
     runTo(machine, addressOf('main', example('spin')));

@@ -32,7 +32,7 @@ function store(cpu: Cpu, instruction: Instruction, value: number): void {
 
 /** The host's bytes that ESI or EDI points at, unless the page needs the slow path. */
 function direct(cpu: Cpu, register: Word, length: number): Uint8Array | undefined {
-  const host = cpu.mmu.directAddress(cpu.state[register], register === Word.Edi);
+  const host = cpu.mmu.directAddress(cpu.state[register], length, register === Word.Edi);
   return host < 0 ? undefined : cpu.mmu.memory.bytes.subarray(host, host + length);
 }
 
