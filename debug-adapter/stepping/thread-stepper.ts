@@ -52,7 +52,12 @@ export class ThreadStepper {
       }),
     );
     const switching = this.kernel.functionAddress('switch_threads');
-    if (switching) observers.push(this.machine.onExecute(switching, () => this.noteDeath()));
+    const stopAtDeath = (): void => {
+      this.noteDeath();
+      // Later in this slice the machine may be off, or a new thread may have this one's page.
+      if (this.dying !== undefined) this.machine.requestStop();
+    };
+    if (switching) observers.push(this.machine.onExecute(switching, stopAtDeath));
     try {
       while (!reached) {
         if (this.dying !== undefined) throw new ThreadEnded(this.dying);
