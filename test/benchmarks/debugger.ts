@@ -1,8 +1,8 @@
 // Times the debugger over the protocol, on one course test of a built tree.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DIAGNOSIS_KINDS } from '../../pintos/diagnoses/diagnosis';
-import { findTree, projectFor } from '../../pintos/tree/tree';
 import { connect, type DebugClient, launch, type Setup } from '../support/debug-client';
+import { builtProjectAt } from './built-project';
 import { printTable } from './table';
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
@@ -57,9 +57,8 @@ function printSpread(name: string, times: number[]) {
 
 /** `test` should take well over a billion instructions. */
 export async function benchmarkDebugger(place: string, test: string) {
-  const cwd = findTree(place)!;
-  const kernel = projectFor(cwd, `${place}/Makefile`).buildFolder;
-  const attributes = { cwd, kernel, test, build: false };
+  const { root, project } = builtProjectAt(place);
+  const attributes = { cwd: root, kernel: project.buildFolder, test, build: false };
   const plain = { ...attributes, diagnoses: NO_DIAGNOSES };
   const runs: [string, object, Setup][] = [
     ['No diagnoses', plain, {}],

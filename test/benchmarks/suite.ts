@@ -4,8 +4,8 @@ import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join, relative } from 'node:path';
 import { makeShimFolder } from '../../pintos/boot/shims';
 import { type CourseTest, listCourseTests } from '../../pintos/tree/course-tests';
-import { findTree, projectFor } from '../../pintos/tree/tree';
 import { temporaryFolder } from '../support/sample-variant';
+import { builtProjectAt } from './built-project';
 import { ICOUNT, NO_QEMU, QEMU } from './emulators';
 import { printTable, type Row } from './table';
 
@@ -44,13 +44,11 @@ function columnwise(name: string, rows: Row[], combine: (times: number[]) => num
   return { name, seconds };
 }
 
-/** `place` is a tree, or one of its projects such as threads/. */
 export async function benchmarkSuite(place: string, peers: string[]) {
-  const original = findTree(place);
-  if (!original) throw new Error(`PINTOS_TREE names no Pintos tree: ${place}`);
+  const { root: original, project } = builtProjectAt(place);
   const root = temporaryFolder();
   cpSync(original, root, { recursive: true, preserveTimestamps: true });
-  const project = projectFor(root, join(root, relative(original, place), 'Makefile'));
+  const build = join(root, relative(original, project.buildFolder));
   const utils = join(root, 'utils');
   execFileSync('chmod', ['-R', '+x', utils]);
   const shims = makeShimFolder(temporaryFolder());
@@ -66,8 +64,8 @@ export async function benchmarkSuite(place: string, peers: string[]) {
   }
   const rows: Row[] = [];
   const failures = launchers.map((): string[] => []);
-  for (const test of await listCourseTests(project.buildFolder)) {
-    const runs = launchers.map(({ path }) => timeTest(test, root, project.buildFolder, path));
+  for (const test of await listCourseTests(build)) {
+    const runs = launchers.map(({ path }) => timeTest(test, root, build, path));
     runs.forEach(({ passed }, at) => passed || failures[at].push(test.name));
     rows.push({ name: test.name, seconds: runs.map((run) => run.seconds) });
   }
