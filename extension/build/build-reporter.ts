@@ -27,8 +27,9 @@ class BuildReporter implements vscode.Disposable {
     }
     if (result.problems.some(({ severity }) => severity === 'error')) {
       void vscode.commands.executeCommand('workbench.panel.markers.view.focus');
-    }
-    this.ask(result.message, []).catch(showError);
+      // With a button it would stay up for good, over the console of the next run.
+      void vscode.window.showErrorMessage(plainText(result.message));
+    } else this.ask(result.message, []).catch(showError);
   }
 
   async explain(root: string, findings: Finding[], retry: () => unknown): Promise<void> {

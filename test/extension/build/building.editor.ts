@@ -49,6 +49,7 @@ describe('F5 in a tree that is being worked on', { skip: NO_COMPILER }, () => {
         .flatMap(([, all]) => all.filter((d) => d.source === 'make')),
     );
     assert.deepEqual(problems, []);
+    await editor.waitForText('.notification-list-item-message', /^(?![^]*The build failed)/);
   });
 
   then('offers the flag that an old tree needs, and edits no Makefile', async () => {
