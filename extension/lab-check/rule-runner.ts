@@ -112,7 +112,14 @@ function report(
   run.appendOutput(`${status} ${call}: ${rule}\r\n    ${message}\r\n`, undefined, item);
   // The editor has no place of its own for the reason of a skip.
   item.description = status === 'skipped' ? message : undefined;
+  if (item.parent) noteSkippedRules(item.parent);
   if (status === 'pass') run.passed(item);
   else if (status === 'fail') run.failed(item, failureMessage(result, root, item.id));
   else run.skipped(item);
+}
+
+/** The editor gives a call a green tick as soon as one rule passes and none fails. */
+function noteSkippedRules(call: vscode.TestItem): void {
+  const skipped = [...call.children].filter(([, rule]) => rule.description).length;
+  call.description = skipped > 0 ? `${skipped} of ${call.children.size} skipped` : undefined;
 }
