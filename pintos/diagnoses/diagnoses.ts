@@ -1,6 +1,7 @@
 import type { StopReason } from '../../emulator/machine';
 import { watchFinalCalls } from './conventions/final-calls';
 import { watchInitialStacks } from './conventions/initial-stack';
+import { watchPowerOff } from './conventions/power-off';
 import { UnsetResultWatcher } from './conventions/unset-result';
 import type { FindingKind } from './diagnosis';
 import { Examination, type ExaminationOptions } from './examination';
@@ -31,6 +32,7 @@ export class Diagnoses {
     start(['unset-syscall-result'], () => new UnsetResultWatcher(exam));
     start(['bad-user-stack'], () => watchInitialStacks(exam));
     start(['exit-returned'], () => watchFinalCalls(exam));
+    start(['unasked-power-off'], () => watchPowerOff(exam));
   }
 
   /** Call when the machine can go no further, or, without a reason, when its work is done. */

@@ -12,6 +12,7 @@ export const DIAGNOSIS_KINDS = [
   'unset-syscall-result',
   'bad-user-stack',
   'exit-returned',
+  'unasked-power-off',
 ] as const;
 
 export type DiagnosisKind = (typeof DIAGNOSIS_KINDS)[number];
@@ -60,14 +61,20 @@ export const TITLES: Record<FindingKind, string> = {
   'unset-syscall-result': 'System call without a result',
   'bad-user-stack': 'Bad initial user stack',
   'exit-returned': 'Return from exit or halt',
+  'unasked-power-off': 'Power-off without halt',
 };
 
 export function isDiagnosisKind(kind: string): kind is DiagnosisKind {
   return (DIAGNOSIS_KINDS as readonly string[]).includes(kind);
 }
 
-/** Leaks and broken conventions: the kernel can go on, so they are only reported. */
-const REMARKS: FindingKind[] = ['leak', 'unset-syscall-result', 'bad-user-stack'];
+/** Leaks and broken conventions harm no kernel state, so they are only reported. */
+const REMARKS: FindingKind[] = [
+  'leak',
+  'unset-syscall-result',
+  'bad-user-stack',
+  'unasked-power-off',
+];
 
 export function isRemark(kind: FindingKind): boolean {
   return REMARKS.includes(kind);

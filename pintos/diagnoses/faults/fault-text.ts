@@ -39,7 +39,7 @@ export function isJump(fault: Interrupt): boolean {
   return fault.faultAddress === fault.eip;
 }
 
-/** What the code did, as the rest of a sentence: "reads from 0x4, through a null pointer". */
+/** What the code did, as the rest of a sentence: "reads from 0x0, through a null pointer". */
 export function describeDeed(fault: Interrupt): string {
   if (fault.vector !== Vector.pageFault) return `causes ${nameOfInterrupt(fault)}`;
   const verb = isJump(fault) ? 'jumps to' : isWrite(fault) ? 'writes to' : 'reads from';
@@ -48,7 +48,8 @@ export function describeDeed(fault: Interrupt): string {
 
 function whyItFaults(fault: Interrupt): string {
   const address = fault.faultAddress ?? 0;
-  if (address < PAGE_SIZE) return 'through a null pointer';
+  if (address === 0) return 'through a null pointer';
+  if (address < PAGE_SIZE) return 'through a null pointer or a small number used as a pointer';
   if (Math.abs(address - FREED_FILL) < PAGE_SIZE) {
     return 'through a pointer that was read from freed memory (which is filled with 0xcc)';
   }

@@ -9,7 +9,7 @@ import { framesOfStack } from '../report-frames';
 import { blameThrough, threadLabel } from '../wording';
 import { describeDeed, isJump } from './fault-text';
 import { reportPanic } from './panic';
-import { pointerFromCaller } from './user-pointers';
+import { misreadArgumentHint, pointerFromCaller } from './user-pointers';
 
 /** Without the debug trap, which `-S` raises after every instruction. */
 const FAULT_VECTORS = [0, 5, 6, 7, 10, 11, 12, 13, 14, 16];
@@ -139,7 +139,7 @@ export class FaultWatcher {
       else message += ` It happens while ${thread} is in the call ${formatCall(call)}.`;
       if (byCaller) {
         message += ' The address comes from the user program, which may pass any value.';
-      }
+      } else if (call) message += misreadArgumentHint(call, interrupt.faultAddress);
       return { message, stack, position };
     });
   }

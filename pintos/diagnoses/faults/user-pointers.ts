@@ -30,3 +30,12 @@ export function pointerFromCaller(
     return reaches(value, sized ? (call.args.at(index + 1)?.value ?? 0) : UNSIZED_REACH);
   });
 }
+
+/** A further sentence, if the address is one of the call's numbers taken for a pointer. */
+export function misreadArgumentHint(call: DecodedCall, address: number | undefined): string {
+  // Zero is far more often a null pointer.
+  const twin =
+    address && call.args.find((arg) => !isPointerKind(arg.kind) && arg.value === address);
+  if (!twin) return '';
+  return ` The address equals the argument ${twin.name}: does the handler take the wrong word from the user stack?`;
+}

@@ -67,6 +67,8 @@ describe('a page fault in the kernel', options, () => {
       ['kernel-page-fault', 'panic'],
     );
   });
+  it('names a number that the handler took for a pointer', () =>
+    expectFirst('cat !wrong_word', 'kernel-page-fault', place('wrong word'), 'the argument fd:'));
   it('is found for a user address once the handler gives up', () =>
     expectFirst(
       'cat !wild_pointer',
@@ -204,6 +206,9 @@ describe('conventions', options, () => {
   it('a result may equal what eax held before', () => expectQuiet('cat !same_result'));
   it('exit must not return', () =>
     expectFirst('cat !no_exit', 'exit-returned', 'must end the process and never return'));
+  it('only halt may power off', () =>
+    expectFirst('cat !no_break', 'unasked-power-off', `${place('no break')} powers`, 'open(file='));
+  it('halt may', () => expectQuiet('halt'));
   it('arguments must be in order', () =>
     expectFirst('echo reversed', 'bad-user-stack', 'reverse order'));
   it('a sound stack passes, whatever the spacing', () => expectQuiet('echo  one   two'));

@@ -221,6 +221,9 @@ static void race(void)
 
 static bool ignores_exit;
 static void no_exit(void) { ignores_exit = true; }
+static bool takes_wrong_word;
+static void wrong_word(void) { takes_wrong_word = true; }
+static void no_break(void) { shutdown_power_off(); /* no break */ }
 static void no_result(void) {}
 static void same_result(void) { *(volatile uint32_t *) &frame->eax = frame->eax; }
 
@@ -236,7 +239,7 @@ static const struct {
     CASE(double_page_free), CASE(overflow), CASE(overflow_into_freed), CASE(sound_heap),
     CASE(leak), CASE(unclosed_file), CASE(kept_block), CASE(deadlock), CASE(contention),
     CASE(dead_holder), CASE(never_woken), CASE(empty_loop), CASE(frozen), CASE(race),
-    CASE(no_result), CASE(same_result), CASE(no_exit),
+    CASE(no_result), CASE(same_result), CASE(no_exit), CASE(no_break), CASE(wrong_word),
 };
 
 static bool make_mistake(struct intr_frame *f)
@@ -245,6 +248,8 @@ static bool make_mistake(struct intr_frame *f)
     frame = f;
     if (*(int *) f->esp == SYS_EXIT && ignores_exit)
         return true;
+    if (*(int *) f->esp == SYS_WRITE && takes_wrong_word)
+        sink = *name; /* wrong word */
     if (*(int *) f->esp == SYS_REMOVE && !pagedir_allows(thread_current()->pagedir, name, false))
         trust_pointer(name);
     if (*(int *) f->esp != SYS_OPEN || name[0] != '!')
