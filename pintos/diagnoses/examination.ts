@@ -15,6 +15,13 @@ import { ReturnAddresses } from './return-addresses';
 /** A kernel that is broken enough can give any number of different reports. */
 const MAX_REPORTS_OF_A_KIND = 100;
 const MAX_FRAMES = 40;
+/** What a panic itself reports, and how the machine ends. Anything else only follows from it. */
+const TOLD_AFTER_PANIC: FindingKind[] = [
+  'panic',
+  'kernel-page-fault',
+  'kernel-exception',
+  'triple-fault',
+];
 
 export interface ExaminationOptions {
   kernel: RunningKernel;
@@ -82,7 +89,7 @@ export class Examination {
     cause: string | undefined,
     describe: () => Pick<Diagnosis, 'message' | 'stack'> & Partial<Diagnosis>,
   ): void {
-    if (!this.isOn(kind)) return;
+    if (!this.isOn(kind) || (this.state.panicked && !TOLD_AFTER_PANIC.includes(kind))) return;
     if (cause !== undefined) {
       const seen = this.state.seen[kind] ?? [];
       if (seen.length >= MAX_REPORTS_OF_A_KIND || seen.includes(cause)) return;

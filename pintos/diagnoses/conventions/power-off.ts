@@ -10,7 +10,7 @@ const POWER_OFF_FUNCTIONS = ['shutdown_power_off', 'power_off'];
 export function watchPowerOff(exam: Examination): void {
   const examine = (): void => {
     const call = exam.calls.pending(exam.kernel.threads.currentAddress());
-    if (!call?.signature || call.name === 'halt' || exam.state.panicked) return;
+    if (!call?.signature || call.name === 'halt') return;
     // A call of the student's own may be meant to do this.
     if (!(call.signature.constant in { ...STOCK_DECLARATIONS, ...OPTIONAL_DECLARATIONS })) return;
     exam.report('unasked-power-off', call.name, () => {

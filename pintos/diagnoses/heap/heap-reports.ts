@@ -43,7 +43,7 @@ export function checkAccess(
   write: boolean,
 ): void {
   const page = heap.pageAt(address);
-  if (!page || exam.state.panicked) return;
+  if (!page) return;
   const verb = write ? 'writes' : 'reads';
   const block = heap.blockAt(address);
   if (block && !block.freed && !page.freed) {

@@ -54,6 +54,13 @@ describe('a panic', options, () => {
   });
   it('in the given code names the caller and says what the assertion means', () =>
     expectFirst('cat !lock_twice', 'panic', place('lock twice'), 'already holds this lock'));
+  it('is not buried under what goes wrong after it', async () => {
+    const [, ...later] = await expectFirst('cat !failing_panic', 'panic');
+    assert.deepEqual(
+      later.filter(({ kind }) => kind !== 'triple-fault'),
+      [],
+    );
+  });
   it('over an exception names the line that caused it', () =>
     expectFirst('cat !divide', 'panic', `${place('divide')} causes a division error`));
 });

@@ -16,6 +16,7 @@ export function faultyKernel(): Promise<{ root: string; build: string }> {
   const handler = 'static void syscall_handler(struct intr_frame *f)\n{\n';
   const report = '    printf("Page fault at';
   const enter = '    asm volatile("movl %0, %%esp; jmp intr_exit"';
+  const shutDown = '    shutdown_power_off();';
   return (built ??= buildSampleVariant([
     { file: 'userprog/mistakes.h', replace: MISTAKES },
     { file: 'examples/remove-at.c', replace: REMOVE_AT },
@@ -28,6 +29,11 @@ export function faultyKernel(): Promise<{ root: string; build: string }> {
       file: 'userprog/exception.c',
       find: report,
       replace: `    bool handle_fault(struct intr_frame *, void *);\n    if (handle_fault(f, fault_addr))\n        return;\n${report}`,
+    },
+    {
+      file: 'lib/kernel/debug.c',
+      find: shutDown,
+      replace: `    void after_panic(void);\n    after_panic();\n${shutDown}`,
     },
     {
       file: 'userprog/process.c',

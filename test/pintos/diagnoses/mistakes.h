@@ -88,6 +88,17 @@ static int descend(int depth)
 }
 static void deep_recursion(void) { sink = descend(1000); }
 static void shallow_recursion(void) { sink = descend(30); }
+static bool fails_after_panic;
+void after_panic(void)
+{
+    if (fails_after_panic)
+        sink = descend(1000);
+}
+static void failing_panic(void)
+{
+    fails_after_panic = true;
+    panic();
+}
 static void large_frame(void)
 {
     volatile char buffer[5000];
@@ -240,6 +251,7 @@ static const struct {
     CASE(leak), CASE(unclosed_file), CASE(kept_block), CASE(deadlock), CASE(contention),
     CASE(dead_holder), CASE(never_woken), CASE(empty_loop), CASE(frozen), CASE(race),
     CASE(no_result), CASE(same_result), CASE(no_exit), CASE(no_break), CASE(wrong_word),
+    CASE(failing_panic),
 };
 
 static bool make_mistake(struct intr_frame *f)
