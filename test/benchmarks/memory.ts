@@ -22,13 +22,13 @@ int main(int argc, char **argv)
 }
 `;
 
-export async function benchmarkMemory() {
+export async function benchmarkMemory(counts: number[]) {
   const { root, build } = await buildSampleVariant([
     { file: 'examples/churn.c', replace: PROGRAM },
   ]);
   const put = ['--filesys-size=2', '-p', join(root, 'examples', 'churn'), '-a', 'churn'];
   console.log('\n| Processes started | Peak resident memory |\n| ---: | ---: |');
-  for (const count of [1, 5000, 50_000]) {
+  for (const count of counts.length > 0 ? counts : [1, 5000, 50_000]) {
     const args = [PINTOS, ...put, '--', '-f', '-q', 'run', `churn ${count}`];
     const { stdout, stderr } = spawnSync(
       process.execPath,
