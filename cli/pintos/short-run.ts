@@ -1,6 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 
 const SHORT_RUN_MS = 700;
+const LONG_RUN_MS = 2000;
 /** Inlining, and the optimising of a loop while it runs. */
 const COSTLY_FLAGS = ['turbo-inlining', 'use-osr'];
 
@@ -10,13 +11,33 @@ const COSTLY_FLAGS = ['turbo-inlining', 'use-osr'];
  */
 export async function expectShortRun<T>(run: () => Promise<T>): Promise<T> {
   const restore = (): void => COSTLY_FLAGS.forEach((flag) => setFlagsFromString(`--${flag}`));
-  const timer = setTimeout(restore, SHORT_RUN_MS);
+  const timers = [
+    setTimeout(restore, SHORT_RUN_MS),
+    setTimeout(() => void discardOptimisedCode(), LONG_RUN_MS),
+  ];
   for (const flag of COSTLY_FLAGS) setFlagsFromString(`--no-${flag}`);
   try {
     return await run();
   } finally {
     // The code cache is stamped with the flags, and the next start has the usual ones.
-    clearTimeout(timer);
+    timers.forEach(clearTimeout);
     restore();
+  }
+}
+
+/**
+ * V8 never goes back to what it optimised without those flags, and that is the hottest code.
+ * Starting coverage is the one public call that makes it begin again. The session opens no port.
+ */
+async function discardOptimisedCode(): Promise<void> {
+  try {
+    const session = new (await import('node:inspector')).Session();
+    session.connect();
+    session.post('Profiler.enable');
+    session.post('Profiler.startPreciseCoverage');
+    session.post('Profiler.stopPreciseCoverage');
+    session.disconnect();
+  } catch {
+    // A Node without an inspector only runs a little slower.
   }
 }

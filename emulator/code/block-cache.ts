@@ -8,6 +8,7 @@ import type { Mmu } from '../memory/mmu';
 import { Guard } from '../memory/physical-memory';
 import { ObserverList } from '../observer';
 import { Block } from './block';
+import { InstructionMemo } from './instruction-memo';
 
 const MAX_BLOCK_INSTRUCTIONS = 32;
 /** A guest that runs through all its data as code must not exhaust the host. */
@@ -28,6 +29,7 @@ export class BlockCache {
   private readonly blocks = new Map<number, Block>();
   private readonly pages = new Map<number, CodePage>();
   private readonly decoder = new Decoder((linear) => this.fetchByte(linear));
+  private readonly memo = new InstructionMemo();
   private instructionCount = 0;
   /** The block being decoded. */
   private start = 0;
@@ -93,7 +95,7 @@ export class BlockCache {
     this.start = linear;
     this.startPhysical = physical;
     this.mayLeavePage = true;
-    let last = this.decoder.decode(linear, codeSize);
+    let last = this.instructionAt(0, codeSize);
     const instructions: Instruction[] = [last];
     let length = last.length;
     this.mayLeavePage = false;
@@ -101,7 +103,7 @@ export class BlockCache {
       const address = (linear + length) | 0;
       if (ENDS_BLOCK.has(last.operation) || this.isHookSite(address)) break;
       try {
-        last = this.decoder.decode(address, codeSize);
+        last = this.instructionAt(length, codeSize);
       } catch (error) {
         // The instruction starts a block of its own, and faults there if it must.
         if (error instanceof CpuException) break;
@@ -114,6 +116,21 @@ export class BlockCache {
     block.hookSite = this.isHookSite(linear);
     if (length > room) block.secondPage = this.mmu.codeAddress(nextPage(linear));
     return block;
+  }
+
+  /** At a distance from the start of the block being decoded. */
+  private instructionAt(offset: number, codeSize: number): Instruction {
+    const linear = (this.start + offset) | 0;
+    if (codeSize !== 4 || (linear & Page.OffsetMask) > Page.Size - 8) {
+      return this.decoder.decode(linear, codeSize);
+    }
+    const { view } = this.mmu.memory;
+    const host = Area.Ram + this.startPhysical + offset;
+    const low = view.getInt32(host, true);
+    const high = view.getInt32(host + 4, true);
+    let instruction = this.memo.find(low, high);
+    if (!instruction) this.memo.add(low, high, (instruction = this.decoder.decode(linear, 4)));
+    return instruction;
   }
 
   private fetchByte(linear: number): number {

@@ -42,6 +42,8 @@ export class Instruction {
   scale = 0;
   displacement = 0;
   repeat: Repeat = Repeat.None;
+  /** The number of its template, once the translator has looked that up. */
+  form = -1;
 
   constructor(
     public operation: Operation,

@@ -12,12 +12,14 @@ export const enum StandIn {
   Address = Local.Edi,
 }
 
-/** The two forms that are no instruction. Those of `FORMS` follow them. */
+/** The forms that are no instruction. Those of `FORMS` follow them. */
 export const enum Special {
   /** Leaves the instruction to the interpreter. */
   Decline,
   /** Ends a program that does not end in a branch. */
   End,
+  /** Declines unless the TLB holds `Field.Immediate` for the page at `Field.Displacement`. */
+  CheckSecondPage,
   Count,
 }
 

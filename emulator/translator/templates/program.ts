@@ -1,4 +1,5 @@
 import type { Block, Translation } from '../../code/block';
+import { nextPage } from '../../code/block-cache';
 import { type Instruction, Operand } from '../../cpu/instruction';
 import { Area, TlbEntry } from '../../layout';
 import { emitterFor } from '../emitters/emitters';
@@ -12,9 +13,14 @@ const MAX_LIKELY_TARGETS = 16;
 
 function formFor(instruction: Instruction, stepping: boolean): number {
   const { operation } = instruction;
-  if (stepping && (operation === 'movs' || operation === 'stos')) return Special.Decline;
-  if (usesPort(instruction)) return stepping ? Special.Decline : formOf(instruction);
-  return emitterFor(instruction, 0) ? formOf(instruction) : Special.Decline;
+  if (stepping && (operation === 'movs' || operation === 'stos' || usesPort(instruction))) {
+    return Special.Decline;
+  }
+  if (instruction.form < 0) {
+    const isTranslated = usesPort(instruction) || emitterFor(instruction, 0);
+    instruction.form = isTranslated ? formOf(instruction) : Special.Decline;
+  }
+  return instruction.form;
 }
 
 function placeOf(operand: Operand, size: number, record: number): number {
@@ -41,7 +47,7 @@ export class Program implements Translation {
   ) {
     const count = stepping ? 1 : block.instructions.length;
     const { operation } = block.instructions[count - 1];
-    const recordsEnd = Header.Size + (count + 1) * Field.Size;
+    const recordsEnd = Header.Size + (count + (block.secondPage < 0 ? 1 : 2)) * Field.Size;
     const isIndirect = operation === 'jmpIndirect' || operation === 'callIndirect';
     this.words = store.words;
     this.chained = !block.hookSite;
@@ -51,8 +57,7 @@ export class Program implements Translation {
     this.set(Header.Linear, block.linear);
     this.set(Header.TlbEntry, Area.Ram + block.physical - block.linear - TlbEntry.Bias);
     this.set(Header.Stepping, stepping ? 1 : 0);
-    // Only a region checks the mapping of a second page.
-    this.writeRecords(block.secondPage < 0 ? count : 0, count);
+    this.writeRecords(count);
   }
 
   get runs(): number {
@@ -114,12 +119,12 @@ export class Program implements Translation {
     this.words[(this.address + field) >> 2] = value;
   }
 
-  private writeRecords(most: number, count: number): void {
+  private writeRecords(count: number): void {
     const { words, block } = this;
-    const first = this.address + Header.Size;
+    const first = this.address + Header.Size + (block.secondPage < 0 ? 0 : Field.Size);
     let eip = block.linear;
     let steps = 0;
-    for (; steps < most; steps++) {
+    for (; steps < count; steps++) {
       const instruction = block.instructions[steps];
       const form = formFor(instruction, this.stepping);
       if (form === (Special.Decline as number)) break;
@@ -133,6 +138,17 @@ export class Program implements Translation {
       words[(first + at * Field.Size + Field.StepsLeft) >> 2] = steps - at;
     }
     this.set(Header.Steps, steps);
+    if (block.secondPage >= 0) this.writeSecondPageCheck(this.address + Header.Size, steps);
+  }
+
+  private writeSecondPageCheck(record: number, steps: number): void {
+    const { words, block } = this;
+    const page = nextPage(block.linear);
+    words[record >> 2] = Special.CheckSecondPage;
+    words[(record + Field.Displacement) >> 2] = page;
+    words[(record + Field.Immediate) >> 2] = Area.Ram + block.secondPage - page - TlbEntry.Bias;
+    words[(record + Field.Eip) >> 2] = block.linear;
+    words[(record + Field.StepsLeft) >> 2] = steps;
   }
 }
 

@@ -2,8 +2,8 @@
 // the operands which a record names. So they need no warming up, as JavaScript would, and they
 // mean just what translated code means. All state stays in memory from one record to the next.
 import { type Instruction, Operand } from '../../cpu/instruction';
-import { Word } from '../../layout';
-import { Exit, Local } from '../conventions';
+import { TlbTable, Word } from '../../layout';
+import { Exit, Local, tlbIndex } from '../conventions';
 import { Emitter } from '../emitter';
 import { emitterFor } from '../emitters/emitters';
 import { pushCondition } from '../flag-emitter';
@@ -23,6 +23,10 @@ export interface TemplateExits {
 
 function pushField(code: Assembler, field: number): Assembler {
   return code.get(Local.Record).memory(Op.Load, field);
+}
+
+function goToNextRecord(code: Assembler, next: Label): void {
+  code.get(Local.Record).with(Op.Add, Field.Size).set(Local.Record).br(next);
 }
 
 function wordOf(local: number): number {
@@ -57,12 +61,16 @@ export class TemplateWriter extends Emitter {
     }
     code.get(Local.Record).memory(Op.Load8U, Field.Form).brTable(labels).end();
     code.setWord(Word.Eip, () => pushField(code, Field.Eip)).br(exits.branched);
+    code.end();
+    tlbIndex(pushField(code, Field.Displacement), Local.Ring).memory(Op.Load, TlbTable.Execute * 4);
+    pushField(code, Field.Immediate).op(Op.Ne).brIf(this.declined);
+    goToNextRecord(code, next);
     for (const form of FORMS) {
       code.end();
       if (form.operation === 'int') this.writeInt(exits);
       else if (usesPort(form)) this.writePortCall(form, exits);
       else if (this.writeForm(form)) code.br(exits.branched);
-      else code.get(Local.Record).with(Op.Add, Field.Size).set(Local.Record).br(next);
+      else goToNextRecord(code, next);
     }
     code.end().end();
     code.const(Exit.Interpret).set(Local.Status);
