@@ -5,6 +5,8 @@ import { INSTALL_ROOT } from '../install-root';
 
 export const COURSE_COMMANDS = ['pintos', 'pintos-mkdisk'];
 export const OWN_COMMANDS = ['pintos-lab'];
+/** Node's four take turns with the guest on a small machine, which slows a short run by a tenth. */
+const ONE_COMPILER_THREAD = '--v8-pool-size=1';
 
 /** Runs a command of the same name from any other folder on PATH, if there is one. */
 const GIVE_WAY = `set -f; IFS=:
@@ -27,7 +29,8 @@ export function makeShimFolder(
 ): string {
   mkdirSync(folder, { recursive: true });
   for (const command of commands) {
-    const words = [process.execPath, join(INSTALL_ROOT, 'dist', `${command}.cjs`)];
+    const flags = command === 'pintos' ? [ONE_COMPILER_THREAD] : [];
+    const words = [process.execPath, ...flags, join(INSTALL_ROOT, 'dist', `${command}.cjs`)];
     writeScript(join(folder, command), `#!/bin/sh\n${giveWay ? GIVE_WAY : ''}${shellLine(words)}`);
     if (process.platform === 'win32') writeScript(join(folder, `${command}.cmd`), batchFile(words));
   }
