@@ -1,5 +1,6 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import type { Boot } from '../boot/boot';
 import { checkerTrailer, runBatch } from '../boot/batch-run';
 import { planCourseTest } from '../boot/course-test-plan';
@@ -7,6 +8,8 @@ import { messageOf, UserError } from '../user-error';
 import { serveJobs } from '../worker-pool';
 import type { TestJob, TestJobResult } from './run-tests';
 import { judge } from './verdict';
+
+const SHELL_TIMEOUT_MS = 120_000;
 
 serveJobs<TestJob, TestJobResult>(async ({ buildFolder, test, judged, coverage }) => {
   const start = performance.now();
@@ -18,12 +21,22 @@ serveJobs<TestJob, TestJobResult>(async ({ buildFolder, test, judged, coverage }
       );
   };
   let refusal: string | undefined;
+  // No checker may judge what an earlier run left.
+  for (const { name } of judged) rmSync(join(buildFolder, `${name}.output`), { force: true });
   try {
-    for (const { plan, outputFile } of planCourseTest(test, buildFolder)) {
+    for (const { plan, outputFile, afterwards } of planCourseTest(test, buildFolder)) {
       const outcome = await runBatch(plan, { attach });
-      if (!outputFile) continue;
-      mkdirSync(dirname(outputFile), { recursive: true });
-      writeFileSync(outputFile, outcome.output + checkerTrailer(outcome, plan), 'latin1');
+      if (outputFile) {
+        mkdirSync(dirname(outputFile), { recursive: true });
+        writeFileSync(outputFile, outcome.output + checkerTrailer(outcome, plan), 'latin1');
+      }
+      for (const line of afterwards) {
+        spawnSync('sh', ['-c', line], {
+          cwd: buildFolder,
+          stdio: 'ignore',
+          timeout: SHELL_TIMEOUT_MS,
+        });
+      }
     }
   } catch (error) {
     // A program that is not built fails its own test, and not the whole run.

@@ -58,23 +58,29 @@ async function tryBuilds(
 ): Promise<void> {
   const fixes: FixName[] = acceptedFixes(examination.root);
   const isNew = ({ kind }: Finding): boolean => !examination.findings.some((f) => f.kind === kind);
-  let result: BuildResult;
-  let news: Finding[];
-  do {
-    const kernel = join(copy, examination.project, 'build');
-    // One program shows what the linker does to all of them.
-    const programs = examination.project === 'threads' ? [] : listPrograms(copy).slice(0, 1);
-    result = await build({ kernel, programs, fixes, signal });
-    news = result.findings.filter(isNew);
-    for (const finding of news) {
-      examination.findings.push(finding);
-      if (finding.fix) fixes.push(finding.fix);
-      examination.project = finding.project ?? examination.project;
-    }
-  } while (news.some(({ fix, project }) => fix ?? project));
-  if (result.outcome === 'failed' && news.length === 0) {
-    examination.failure = result.message.replaceAll(copy, examination.root);
-  }
+  /** Returns why the last build failed, unless a finding explains that. */
+  const mend = async (tests: boolean): Promise<string | undefined> => {
+    let result: BuildResult;
+    let news: Finding[];
+    do {
+      const kernel = join(copy, examination.project, 'build');
+      // One program shows what the linker does to all of them.
+      const programs = examination.project === 'threads' ? [] : listPrograms(copy).slice(0, 1);
+      result = await build({ kernel, programs, tests, fixes, signal });
+      news = result.findings.filter(isNew);
+      for (const finding of news) {
+        examination.findings.push(finding);
+        if (finding.fix) fixes.push(finding.fix);
+        examination.project = finding.project ?? examination.project;
+      }
+    } while (news.some(({ fix, project }) => fix ?? project));
+    const isUnexplained = result.outcome === 'failed' && news.length === 0;
+    return isUnexplained ? result.message.replaceAll(copy, examination.root) : undefined;
+  };
+  examination.failure = await mend(false);
+  // The course's tests may need a flag that nothing else does. Other errors in them are for a
+  // later lab, and do not keep F5 from working.
+  if (!examination.failure) await mend(true);
 }
 
 export function formatExamination(examination: Examination): string {

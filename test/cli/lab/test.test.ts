@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { before, describe, test } from 'node:test';
 import { INSTALL_ROOT } from '../../../pintos/install-root';
@@ -34,6 +34,20 @@ describe('pintos-lab test', { skip: NO_COMPILER || lacks('perl') }, () => {
     const lineAfter = (text: string) => source.findIndex((line) => line.includes(text)) + 2;
     assert.ok(record.includes(`DA:${lineAfter('case SYS_WRITE')},1\n`));
     assert.ok(record.includes(`DA:${lineAfter('case SYS_SEEK')},0\n`));
+  });
+
+  test('runs what a recipe does after the boot, and never judges an earlier output', (t) => {
+    const rules = read('tests/Make.tests');
+    const setRules = (text: string) => writeFileSync(join(root, 'tests/Make.tests'), text);
+    t.after(() => setRules(rules));
+    const unfiltered = rules.replace('> $(TEST).output', '> $(TEST).raw');
+    const filter = "\t@grep -v '^Boot' $(TEST).raw > $(TEST).output\n";
+    setRules(unfiltered.replace('\t$(TESTCMD)\n', (boot) => boot + filter));
+    assert.match(lab('userprog/build', 'args').stdout, /1 of 1 tests? passed/);
+    assert.match(read('userprog/build/tests/userprog/args.raw'), /^Boot/m);
+    assert.doesNotMatch(read('userprog/build/tests/userprog/args.output'), /^Boot/m);
+    setRules(unfiltered);
+    assert.match(lab('userprog/build', 'args').stdout, /0 of 1 tests? passed/);
   });
 
   test('refuses a report that cannot be written, before it runs anything', () => {

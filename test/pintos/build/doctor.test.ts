@@ -4,6 +4,7 @@ import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { build } from '../../../pintos/build/build';
+import { examineTree } from '../../../pintos/build/doctor/examine-tree';
 import { examineFailure } from '../../../pintos/build/doctor/failed-build';
 import { examineLineEndings } from '../../../pintos/build/doctor/line-endings';
 import { describeMissingTool } from '../../../pintos/build/doctor/missing-tool';
@@ -41,6 +42,17 @@ describe('the doctor', { skip: NO_COMPILER, concurrency: 2 }, () => {
     const tree = await builtTree();
     defineTwice(tree);
     await assertMended(tree, 'duplicate-symbols');
+  });
+
+  it('finds a flag that only the course’s tests need', async () => {
+    const { root, replace } = await builtTree();
+    replace('tests/userprog/args.c', /$/, 'int shared;\n');
+    replace('lib/user/syscall.c', /$/, 'int shared;\n');
+    const { findings, failure } = await examineTree(root, 'userprog');
+    assert.deepEqual(
+      [findings.map(({ kind }) => kind), failure],
+      [['duplicate-symbols'], undefined],
+    );
   });
 
   it('offers no flag for a function that is defined twice', async () => {
