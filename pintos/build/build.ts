@@ -40,7 +40,14 @@ export interface BuildRequest {
 
 /** `all` leaves out the files that a rule makes for a test's disk. This Makefile is read as `-`. */
 const PUT_FILES = 'pintos-lab-put-files: $(foreach test,$(TESTS),$($(test)_PUTFILES))\n';
-const TEST_TARGETS = ['--file=Makefile', '--file=-', 'all', 'pintos-lab-put-files'];
+/** If make remade its Makefile it would start again, with nothing left to read. */
+const TEST_TARGETS = [
+  '--old-file=Makefile',
+  '--file=Makefile',
+  '--file=-',
+  'all',
+  'pintos-lab-put-files',
+];
 
 /** Builds a kernel and programs. A failure is a result; only cancelling rejects. */
 export function build(request: BuildRequest): Promise<BuildResult> {

@@ -44,15 +44,21 @@ describe('the doctor', { skip: NO_COMPILER, concurrency: 2 }, () => {
     await assertMended(tree, 'duplicate-symbols');
   });
 
-  it('finds a flag that only the course’s tests need', async () => {
-    const { root, replace } = await builtTree();
+  it('finds a flag that only the course’s tests need, and rebuilds them with it', async () => {
+    const { root, kernel, replace } = await builtTree();
     replace('tests/userprog/args.c', /$/, 'int shared;\n');
     replace('lib/user/syscall.c', /$/, 'int shared;\n');
+    // As in Pintos, the build folder's Makefile can remake itself.
+    replace('Makefile.build', /$/, 'Makefile: ../../Makefile.build\n\tcp $< $@\n');
     const { findings, failure } = await examineTree(root, 'userprog');
     assert.deepEqual(
       [findings.map(({ kind }) => kind), failure],
       [['duplicate-symbols'], undefined],
     );
+    assert.equal((await build({ kernel, tests: true })).outcome, 'failed');
+    acceptFixes(root, [findings[0].fix!]);
+    const mended = await build({ kernel, tests: true });
+    assert.equal(mended.outcome, 'built', mended.message);
   });
 
   it('offers no flag for a function that is defined twice', async () => {
