@@ -118,3 +118,8 @@ export const enum TlbTable {
 export const enum TlbEntry {
   Bias = 3,
 }
+
+/** What the TLB holds for a page with no watched bytes. */
+export function tlbEntryFor(linear: number, physical: number): number {
+  return (Area.Ram + physical - linear - TlbEntry.Bias) | 0;
+}

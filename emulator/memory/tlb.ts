@@ -1,4 +1,4 @@
-import { Area, Page, TlbEntry, TlbTable } from '../layout';
+import { Area, Page, TlbEntry, tlbEntryFor, TlbTable } from '../layout';
 import { Directory } from './page-walk';
 import { Guard, type PhysicalMemory } from './physical-memory';
 
@@ -53,7 +53,7 @@ export class Tlb {
 
   holdsCodeIn(frame: number): boolean {
     for (const page of this.pagesOfFrame.get(frame) ?? []) {
-      const entry = (Area.Ram + ((frame - page) << Page.Shift) - TlbEntry.Bias) | 0;
+      const entry = tlbEntryFor(page << Page.Shift, frame << Page.Shift);
       if (this.words[TlbTable.Execute + page] === entry) return true;
       if (this.words[TlbTable.Execute + TlbTable.User + page] === entry) return true;
     }

@@ -1,7 +1,7 @@
 import type { Block } from '../code/block';
 import { nextPage } from '../code/block-cache';
 import type { Instruction } from '../cpu/instruction';
-import { Area, Page, TlbEntry, TlbTable } from '../layout';
+import { Page, tlbEntryFor, TlbTable } from '../layout';
 import { analyseControlFlow } from './control-flow';
 import { Exit, Local } from './conventions';
 import type { RegionOptions } from './emitter';
@@ -37,7 +37,7 @@ export class RegionCompiler {
 
   private pushIsRemapped(code: Assembler, linear: number, physical: number): Assembler {
     code.word(TlbTable.Execute + this.emitter.ring + (linear >>> Page.Shift));
-    return code.with(Op.Ne, Area.Ram + physical - linear - TlbEntry.Bias);
+    return code.with(Op.Ne, tlbEntryFor(linear, physical));
   }
 
   private writeTree(node: RegionNode): void {

@@ -1,7 +1,7 @@
 import type { Block, Translation } from '../../code/block';
 import { nextPage } from '../../code/block-cache';
 import { type Instruction, Operand } from '../../cpu/instruction';
-import { Area, TlbEntry } from '../../layout';
+import { tlbEntryFor } from '../../layout';
 import { emitterFor } from '../emitters/emitters';
 import { usesPort } from '../port-calls';
 import type { Region } from '../region-table';
@@ -55,7 +55,7 @@ export class Program implements Translation {
     this.address = store.allocate(this);
     this.targets = isIndirect ? this.address + recordsEnd : 0;
     this.set(Header.Linear, block.linear);
-    this.set(Header.TlbEntry, Area.Ram + block.physical - block.linear - TlbEntry.Bias);
+    this.set(Header.TlbEntry, tlbEntryFor(block.linear, block.physical));
     this.set(Header.Stepping, stepping ? 1 : 0);
     this.writeRecords(count);
   }
@@ -146,7 +146,7 @@ export class Program implements Translation {
     const page = nextPage(block.linear);
     words[record >> 2] = Special.CheckSecondPage;
     words[(record + Field.Displacement) >> 2] = page;
-    words[(record + Field.Immediate) >> 2] = Area.Ram + block.secondPage - page - TlbEntry.Bias;
+    words[(record + Field.Immediate) >> 2] = tlbEntryFor(page, block.secondPage);
     words[(record + Field.Eip) >> 2] = block.linear;
     words[(record + Field.StepsLeft) >> 2] = steps;
   }
