@@ -8,7 +8,7 @@ import type { Mmu } from '../memory/mmu';
 import { Guard } from '../memory/physical-memory';
 import { ObserverList } from '../observer';
 import { Block } from './block';
-import { InstructionMemo } from './instruction-memo';
+import { InstructionMemo, MEMO_BYTES } from './instruction-memo';
 
 const MAX_BLOCK_INSTRUCTIONS = 32;
 /** A guest that runs through all its data as code must not exhaust the host. */
@@ -121,7 +121,7 @@ export class BlockCache {
   /** At a distance from the start of the block being decoded. */
   private instructionAt(offset: number, codeSize: number): Instruction {
     const linear = (this.start + offset) | 0;
-    if (codeSize !== 4 || (linear & Page.OffsetMask) > Page.Size - 8) {
+    if (codeSize !== 4 || (linear & Page.OffsetMask) > Page.Size - MEMO_BYTES) {
       return this.decoder.decode(linear, codeSize);
     }
     const { view } = this.mmu.memory;

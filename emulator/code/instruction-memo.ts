@@ -1,7 +1,8 @@
 import type { Instruction } from '../cpu/instruction';
 
 const INDEX_BITS = 14;
-const MAX_LENGTH = 8;
+/** How many bytes a lookup reads, and so the longest instruction that is kept. */
+export const MEMO_BYTES = 8;
 /** For each length, the bits of two words that belong to the instruction. */
 const LOW_MASKS = [0, 0xff, 0xffff, 0xffffff, -1, -1, -1, -1, -1];
 const HIGH_MASKS = [0, 0, 0, 0, 0, 0xff, 0xffff, 0xffffff, -1];
@@ -33,7 +34,7 @@ export class InstructionMemo {
 
   add(low: number, high: number, instruction: Instruction): void {
     const { length } = instruction;
-    if (length > MAX_LENGTH) return;
+    if (length > MEMO_BYTES) return;
     this.lengths[low & 0xffff] = length;
     low &= LOW_MASKS[length];
     high &= HIGH_MASKS[length];
