@@ -11,6 +11,7 @@ import {
   runUntil,
   sampleMachine,
 } from './machines';
+import { dword } from './oracle/random/encoding';
 
 const settings = { seed: 9, numRuns: Number(process.env.FUZZ_RUNS ?? 60), endOnFailure: true };
 const STEPS = 3000;
@@ -91,16 +92,15 @@ test('with a GDT that is short, or lies across two pages', () => {
   const [CODE, POINTER, BOUNDARY] = [addressOf('syscall_handler'), 0xc0300000, 0xc0302000];
   const FLAT = [0x9b, 0x93, 0xf3].flatMap((kind) => [0xff, 0xff, 0, 0, 0, kind, 0xcf, 0]);
   const TABLE = Uint8Array.from([...FLAT.slice(8, 16), ...FLAT, ...FLAT]);
-  const word = (value: number) => [...new Uint8Array(Uint32Array.of(value).buffer)];
   const machines = TIERS.map((tier) => sampleMachine('hello', tier));
   const starts = machines.map((machine) => (runTo(machine, CODE), machine.save()));
   const agree = (before: number, limit: number, selectors: number[]) => {
-    const loadGdt = [0x0f, 0x01, 0x15, ...word(POINTER)];
-    const loadFs = (selector: number) => [0xb8, ...word(selector), 0x8e, 0xe0];
+    const loadGdt = [0x0f, 0x01, 0x15, ...dword(POINTER)];
+    const loadFs = (selector: number) => [0xb8, ...dword(selector), 0x8e, 0xe0];
     machines.forEach((machine, at) => {
       machine.restore(starts[at]);
       machine.memory.write(BOUNDARY - before, TABLE);
-      machine.memory.write(POINTER, Uint8Array.of(limit, 0, ...word(BOUNDARY - before)));
+      machine.memory.write(POINTER, Uint8Array.of(limit, 0, ...dword(BOUNDARY - before)));
       machine.memory.write(CODE, Uint8Array.from([...loadGdt, ...selectors.flatMap(loadFs), 0xf4]));
     });
     assertTiersAgree(machines);

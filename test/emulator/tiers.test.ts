@@ -4,9 +4,11 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import type { Machine } from '../../emulator/machine';
 import { planCourseTest } from '../../pintos/boot/course-test-plan';
+import { PHYS_BASE } from '../../pintos/kernel/layout';
 import { listCourseTests } from '../../pintos/tree/course-tests';
 import { findTree, projectFor } from '../../pintos/tree/tree';
 import { addressOf, assertSameState, machineFor, runTo, runUntil, sampleMachine } from './machines';
+import { dword, store } from './oracle/random/encoding';
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 4);
 
@@ -62,18 +64,16 @@ test('a run is the same with the translator on or off, watched or not, however i
 
 test('an instruction across two pages follows the mapping of the second', () => {
   const [START, BOUNDARY, OTHER] = [addressOf('syscall_handler'), 0xc0302000, 0xc0305000];
-  const KERNEL_BASE = 0xc0000000;
-  const word = (value: number) => [...new Uint8Array(Uint32Array.of(value).buffer)];
   for (const tier of [{ translate: false }, { translationThreshold: 2 }, {}]) {
     const machine = sampleMachine('hello', tier);
     runTo(machine, START);
     const { memory, registers } = machine;
     // `add $imm32, %eax; ret`, with the constant on the second page.
-    memory.write(BOUNDARY - 1, Uint8Array.of(0x05, ...word(1), 0xc3));
-    memory.write(OTHER, Uint8Array.of(...word(100), 0xc3));
-    const entry = KERNEL_BASE + memory.walk(BOUNDARY).pteAddress!;
+    memory.write(BOUNDARY - 1, Uint8Array.of(0x05, ...dword(1), 0xc3));
+    memory.write(OTHER, Uint8Array.of(...dword(100), 0xc3));
+    const entry = PHYS_BASE + memory.walk(BOUNDARY).pteAddress!;
     const callEightTimes = Array.from({ length: 8 }, () => [0xff, 0xd3]).flat();
-    const remap = [0xc7, 0x05, ...word(entry), ...word(OTHER - KERNEL_BASE + 3)];
+    const remap = store(entry, OTHER - PHYS_BASE + 3);
     const [cli, hlt] = [0xfa, 0xf4];
     memory.write(START, Uint8Array.of(cli, ...callEightTimes, ...remap, ...callEightTimes, hlt));
     registers.setGeneral(0, 0);
